@@ -1,0 +1,21 @@
+/** One field's values, checked and in the form that a segment holds. Never empty. */
+export type PreparedField =
+  | { readonly name: string; readonly type: 'text'; readonly analyzer: string; readonly values: readonly string[] }
+  | { readonly name: string; readonly type: 'keyword'; readonly values: readonly string[] }
+  | {
+      readonly name: string;
+      readonly type: 'long' | 'double' | 'date' | 'boolean' | 'geo';
+      /** Signed 64-bit integers that sort as the values do. */
+      readonly values: readonly bigint[];
+    };
+
+/** A document that has passed its schema: nothing in it can make indexing fail. */
+export interface PreparedDocument {
+  readonly id: string;
+  /** Each indexed field once, without `id`. */
+  readonly fields: readonly PreparedField[];
+  /** The document as a JSON object, without its lazy fields. Text, or the same in UTF-8. */
+  readonly source: string | Uint8Array;
+  /** The lazy fields as a JSON object, if there are any. */
+  readonly lazySource?: string;
+}
