@@ -1,12 +1,25 @@
-import { defineConfig } from 'vitest/config';
+import { configDefaults, defineConfig } from 'vitest/config';
+
+const testsEnding = (suffix) => [`{libs,services,apps}/*/src/**/*${suffix}`, `{e2e,bench}/**/*${suffix}`];
 
 export default defineConfig({
   test: {
-    include: ['{libs,services,apps}/*/src/**/*.test.ts', '{e2e,bench}/**/*.test.ts'],
     // Workspaces reach each other through their built output, as they do when installed.
     server: { deps: { external: [/\/dist\//] } },
     // A limit against hangs only: no test judges speed.
     testTimeout: 120_000,
     hookTimeout: 120_000,
+    projects: [
+      {
+        extends: true,
+        test: {
+          name: 'default',
+          include: testsEnding('.test.ts'),
+          exclude: [...configDefaults.exclude, '**/*.ci.test.ts'],
+        },
+      },
+      // These need what .ci/run installs: Java, Lucene, Debian's dictionaries and the reference data.
+      { extends: true, test: { name: 'ci', include: testsEnding('.ci.test.ts') } },
+    ],
   },
 });

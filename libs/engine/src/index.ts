@@ -1,4 +1,3 @@
 export { EngineError, type EngineErrorCode } from './errors.js';
 export type * from './query/query.js';
 export { ID_FIELD, type FieldDefinition, type FieldType } from './schema/field.js';
-export type { PreparedDocument } from './schema/prepared-document.js';
