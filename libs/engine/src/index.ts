@@ -1,3 +1,5 @@
 export { EngineError, type EngineErrorCode } from './errors.js';
 export type * from './query/query.js';
 export { ID_FIELD, type FieldDefinition, type FieldType } from './schema/field.js';
+export type { Analyzer, Token } from './analysis/analyzer.js';
+export { analyzerNamed } from './analysis/analyzers.js';

@@ -1,9 +1,11 @@
 import { readFileSync } from 'node:fs';
 import type * as Exports from '../../build/kernels.js';
+import { describeCharacter } from '../analysis/characters.js';
 
 const compiled = new WebAssembly.Module(readFileSync(new URL('../../build/kernels.wasm', import.meta.url)));
 
 const imports = {
+  characters: { describeCharacter },
   env: {
     abort(): never {
       throw new RangeError('the search kernels ran out of memory');

@@ -1,0 +1,88 @@
+// Unicode's word-break classes, derived from the properties that regular expressions know. The exceptions are those
+// of UAX #29 for Unicode 9, which Lucene's grammar is built on. assembly/analysis/characters.ts reads the entries.
+
+const SOUTH_EAST_ASIAN_SCRIPTS = [
+  'Thai',
+  'Lao',
+  'Myanmar',
+  'Khmer',
+  'Tai_Le',
+  'New_Tai_Lue',
+  'Tai_Tham',
+  'Tai_Viet',
+  'Ahom',
+];
+const IN_SOUTH_EAST_ASIAN_SCRIPT = SOUTH_EAST_ASIAN_SCRIPTS.map((script) => `\\p{sc=${script}}`).join('');
+
+/** Line_Break=Complex_Context: the letters and marks of scripts that put no space between words. */
+const SOUTH_EAST_ASIAN = new RegExp(
+  `(?=[${IN_SOUTH_EAST_ASIAN_SCRIPT}])[\\p{L}\\p{M}\\p{So}\\p{No}\\u1aa0-\\u1aad\\uaade\\uaadf]`,
+  'u',
+);
+
+/** In the order of the kernel's `Break`, which starts at 1. */
+const BREAKS = [
+  'other',
+  'letter',
+  'hebrewLetter',
+  'digit',
+  'katakana',
+  'connector',
+  'midLetter',
+  'midNumber',
+  'midEither',
+  'singleQuote',
+  'doubleQuote',
+  'extend',
+  'regionalIndicator',
+  'ideograph',
+  'skinTone',
+] as const;
+
+type Break = (typeof BREAKS)[number];
+
+/** The first pattern that matches gives the class. */
+const BREAK_PATTERNS: readonly (readonly [Break, RegExp])[] = [
+  ['singleQuote', /'/],
+  ['doubleQuote', /"/],
+  ['midEither', /[.\u2018\u2019\u2024\ufe52\uff07\uff0e]/],
+  ['midLetter', /[:\u00b7\u02d7\u0387\u05f4\u2027\ufe13\ufe55\uff1a]/],
+  ['midNumber', /[,;\u037e\u0589\u060c\u060d\u066c\u07f8\u2044\ufe10\ufe14\ufe50\ufe54\uff0c\uff1b]/],
+  ['connector', /[\p{Pc}\u202f]/u],
+  ['skinTone', /\p{Emoji_Modifier}/u],
+  ['regionalIndicator', /\p{Regional_Indicator}/u],
+  ['extend', /(?!\u200b)[\p{Grapheme_Extend}\p{Mc}\p{Cf}]/u],
+  ['digit', /[\p{Nd}\u066b]/u],
+  ['katakana', /[\p{sc=Katakana}\u3031-\u3035\u309b\u309c\u30a0\u30fc\uff70]/u],
+  ['hebrewLetter', /(?=\p{sc=Hebrew})\p{Lo}/u],
+  ['other', SOUTH_EAST_ASIAN],
+  ['letter', /(?![\p{Ideographic}\p{sc=Hiragana}])[\p{Alphabetic}\u05f3]/u],
+  ['ideograph', /[\p{sc=Han}\p{sc=Hiragana}]/u],
+];
+
+const FLAG_PATTERNS: readonly (readonly [flag: number, RegExp])[] = [
+  [0x10, SOUTH_EAST_ASIAN],
+  [0x20, /\p{Extended_Pictographic}/u],
+  [0x40, /\p{Emoji_Modifier_Base}/u],
+];
+
+const LOWER_CASE_SHIFT = 8;
+
+/** The simple mapping, as in Java's `Character.toLowerCase`: it ignores context, and `İ` becomes a plain `i`. */
+function lowerCaseCodePoint(character: string): number {
+  return character.toLowerCase().codePointAt(0) ?? 0;
+}
+
+/** Lower-cases each code point by itself, as the tokenizer does. */
+export function lowerCase(text: string): string {
+  return text.replace(/\p{Changes_When_Lowercased}/gu, (capital) => String.fromCodePoint(lowerCaseCodePoint(capital)));
+}
+
+/** The tokenizer kernel calls this once for each code point that it meets. */
+export function describeCharacter(codePoint: number): number {
+  const character = String.fromCodePoint(codePoint);
+  const name = BREAK_PATTERNS.find(([, pattern]) => pattern.test(character))?.[0] ?? 'other';
+  let entry = (lowerCaseCodePoint(character) << LOWER_CASE_SHIFT) | (BREAKS.indexOf(name) + 1);
+  for (const [flag, pattern] of FLAG_PATTERNS) if (pattern.test(character)) entry |= flag;
+  return entry;
+}

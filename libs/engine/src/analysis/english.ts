@@ -1,0 +1,14 @@
+import { stemmer } from 'stemmer';
+
+const STOP_WORDS = new Set(
+  `a an and are as at be but by for if in into is it no not of on or such that the their then there these they this to
+   was will with`.split(/\s+/),
+);
+
+const POSSESSIVE = /['\u2019\uff07]s$/;
+
+/** What Lucene's EnglishAnalyzer makes of a lower-cased word. */
+export function englishTerm(word: string): string | undefined {
+  const bare = word.replace(POSSESSIVE, '');
+  return STOP_WORDS.has(bare) ? undefined : stemmer(bare);
+}
