@@ -1,0 +1,115 @@
+import { randomUUID } from 'node:crypto';
+import { inferType, isTooLongForTerm, MAX_TERM_BYTES, prepareField } from './field-values.js';
+import { ID_FIELD, type FieldDefinition } from './field.js';
+import { flattenDocument } from './flatten-document.js';
+import {
+  invalidDocument,
+  parseJsonObject,
+  partitionMembers,
+  showValue,
+  toJsonText,
+  type JsonObject,
+  type JsonValue,
+} from './json-text.js';
+import type { PreparedDocument, PreparedField } from './prepared-document.js';
+import type { Schema, SchemaLimits } from './schema.js';
+
+/** A JSON object as text, as UTF-8 or as a value. A value may hold `bigint`s and `Date`s. */
+export type DocumentInput = string | Uint8Array | object;
+
+export interface DocumentLimits extends SchemaLimits {
+  /** How deep objects and arrays may nest. Default 64. */
+  readonly maxDepth?: number;
+}
+
+export interface AdmittedDocument {
+  /** The text as it was sent, with an id added if it had none. `prepareDocument` accepts it under `schema`. */
+  readonly json: string;
+  /** The given schema, or one with `newFields` added. */
+  readonly schema: Schema;
+  /** Absent when the document brings none. */
+  readonly newFields?: Readonly<Record<string, FieldDefinition>>;
+  readonly prepared: PreparedDocument;
+}
+
+const DEFAULT_MAX_DEPTH = 64;
+
+/** Checks a document that has an id and no unknown field, and converts its values for a segment. */
+export function prepareDocument(schema: Schema, input: DocumentInput, limits: DocumentLimits = {}): PreparedDocument {
+  const json = toJsonText(input);
+  const document = parseJsonObject(json, limits.maxDepth ?? DEFAULT_MAX_DEPTH);
+  return prepare(schema, json, document, flattenDocument(schema, document));
+}
+
+/** Like `prepareDocument` for a document that is seen for the first time: generates a missing id and infers fields. */
+export function admitDocument(schema: Schema, input: DocumentInput, limits: DocumentLimits = {}): AdmittedDocument {
+  let json = toJsonText(input);
+  const document = parseJsonObject(json, limits.maxDepth ?? DEFAULT_MAX_DEPTH);
+  if ((document[ID_FIELD] ?? null) === null) json = addId(json, document);
+
+  const values = flattenDocument(schema, document);
+  const newFields = schema.strict ? undefined : inferNewFields(schema, values);
+  if (!newFields) return { json, schema, prepared: prepare(schema, json, document, values) };
+
+  let extended: Schema;
+  try {
+    extended = schema.extend({ fields: newFields }, limits);
+  } catch (error) {
+    throw invalidDocument((error as Error).message, error);
+  }
+  // Flattened again, because the types decide what counts as a value: the result must equal `prepareDocument`'s.
+  const prepared = prepare(extended, json, document, flattenDocument(extended, document));
+  return { json, schema: extended, newFields, prepared };
+}
+
+function addId(json: string, document: JsonObject): string {
+  const rest = ID_FIELD in document ? partitionMembers(json, (key) => key === ID_FIELD).rest : json;
+  const id = randomUUID();
+  document[ID_FIELD] = id;
+  const separator = Object.keys(document).length > 1 ? ',' : '';
+  return `{"${ID_FIELD}":"${id}"${separator}${rest.slice(rest.indexOf('{') + 1)}`;
+}
+
+function inferNewFields(schema: Schema, values: Map<string, JsonValue[]>): Record<string, FieldDefinition> | undefined {
+  const inferred: [string, FieldDefinition][] = [];
+  for (const [name, fieldValues] of values) {
+    if (!schema.field(name)) inferred.push([name, { type: inferType(fieldValues) }]);
+  }
+  return inferred.length > 0 ? Object.fromEntries(inferred) : undefined;
+}
+
+function prepare(
+  schema: Schema,
+  json: string,
+  document: JsonObject,
+  values: Map<string, JsonValue[]>,
+): PreparedDocument {
+  const id = toId(document[ID_FIELD]);
+  const fields: PreparedField[] = [];
+  for (const [name, fieldValues] of values) {
+    const definition = schema.field(name);
+    if (!definition) {
+      throw invalidDocument(`The field ${showValue(name)} is not in the ${schema.strict ? 'strict ' : ''}schema.`);
+    }
+    const field = prepareField(name, definition, fieldValues);
+    if (field) fields.push(field);
+  }
+
+  const isLazy = (key: string): boolean => schema.field(key)?.lazy === true;
+  if (!schema.hasLazyFields || !Object.keys(document).some(isLazy)) return { id, fields, source: json };
+  const { chosen, rest } = partitionMembers(json, isLazy);
+  return { id, fields, source: rest, lazySource: chosen };
+}
+
+function toId(value: JsonValue | undefined): string {
+  if (value === undefined || value === null) throw invalidDocument('The document has no "id".');
+  if (typeof value === 'object' || typeof value === 'boolean') {
+    throw invalidDocument(`The "id" must be a string or a number, not ${showValue(value)}.`);
+  }
+  const id = String(value);
+  if (id === '') throw invalidDocument('The "id" cannot be empty.');
+  // In UTF-8 all such halves look alike, so one document would replace another.
+  if (!id.isWellFormed()) throw invalidDocument('The "id" holds half of a surrogate pair.');
+  if (isTooLongForTerm(id)) throw invalidDocument(`The "id" is longer than the limit of ${MAX_TERM_BYTES} bytes.`);
+  return id;
+}

@@ -1,0 +1,172 @@
+import { analyzerNamed } from '../analysis/analyzers.js';
+import { EngineError } from '../errors.js';
+import { ID_FIELD, type FieldDefinition, type FieldType } from './field.js';
+import { isJsonObject, showValue } from './json-text.js';
+
+export type Operator = 'or' | 'and';
+
+/** A schema as JSON. */
+export interface SchemaDefinition {
+  readonly fields?: Readonly<Record<string, FieldDefinition>>;
+  /** What a word with no field searches, each with an optional boost: `title^2`. Default: every text field. */
+  readonly defaultFields?: readonly string[];
+  /** What stands between words with no operator. Default `or`. */
+  readonly operator?: Operator;
+  /** Whether a document with an unknown field is rejected. Otherwise the field is added. Default false. */
+  readonly strict?: boolean;
+}
+
+export interface SchemaLimits {
+  /** How many fields, besides `id`, a schema may grow to. Default 1,000. */
+  readonly maxFields?: number;
+}
+
+export interface BoostedField {
+  readonly name: string;
+  readonly boost: number;
+}
+
+export const DEFAULT_ANALYZER = 'standard';
+const DEFAULT_MAX_FIELDS = 1000;
+const MAX_NAME_LENGTH = 1024;
+const RESERVED_NAMES = ['_score', '_doc'];
+const FIELD_TYPES: readonly FieldType[] = ['text', 'keyword', 'long', 'double', 'date', 'boolean', 'geo', 'stored'];
+
+const invalid = (message: string): EngineError => new EngineError('invalid-schema', message);
+
+/** The fields of an index and how bare words search them. Immutable. */
+export class Schema {
+  readonly operator: Operator;
+  readonly strict: boolean;
+  /** As defined, or else every text field. */
+  readonly defaultFields: readonly string[];
+  readonly hasLazyFields: boolean;
+  readonly #fields = new Map<string, FieldDefinition>([[ID_FIELD, { type: 'keyword' }]]);
+  readonly #definedDefaults: readonly string[] | undefined;
+
+  /** Takes any number of fields, so that a saved schema opens under any limit: `extend` is what enforces one. */
+  constructor(definition: SchemaDefinition = {}) {
+    checkDefinition(definition);
+    for (const [name, field] of Object.entries(definition.fields ?? {})) {
+      this.#fields.set(name, normalizeField(name, field));
+    }
+    this.operator = definition.operator ?? 'or';
+    this.strict = definition.strict ?? false;
+    this.hasLazyFields = [...this.#fields.values()].some((field) => field.lazy);
+    this.#definedDefaults = definition.defaultFields?.length ? [...definition.defaultFields] : undefined;
+    this.#definedDefaults?.forEach((entry) => this.#checkDefaultField(entry));
+    this.defaultFields = this.#definedDefaults ?? this.fieldNames.filter((name) => this.field(name)?.type === 'text');
+  }
+
+  field(name: string): FieldDefinition | undefined {
+    return this.#fields.get(name);
+  }
+
+  get fieldNames(): string[] {
+    return [...this.#fields.keys()];
+  }
+
+  /** Reads an entry of `defaultFields`. A field's own name wins over reading its end as a boost. */
+  boostedField(entry: string): BoostedField {
+    const match = this.#fields.has(entry) ? null : /^(.+)\^(\d{1,9}(?:\.\d+)?)$/s.exec(entry);
+    return match ? { name: match[1], boost: Number(match[2]) } : { name: entry, boost: 1 };
+  }
+
+  /** Adds fields and replaces the settings that `change` has. A field cannot change. Gives `this` if nothing does. */
+  extend(change: SchemaDefinition, { maxFields = DEFAULT_MAX_FIELDS }: SchemaLimits = {}): Schema {
+    checkDefinition(change);
+    const fields = new Map(this.#fields);
+    for (const [name, given] of Object.entries(change.fields ?? {})) {
+      const field = normalizeField(name, given);
+      const existing = fields.get(name);
+      if (existing && describe(existing) !== describe(field)) {
+        throw invalid(`The field ${showValue(name)} is ${describe(existing)} and cannot become ${describe(field)}.`);
+      }
+      fields.set(name, field);
+      if (!existing && fields.size - 1 > maxFields) {
+        throw invalid(`The field ${showValue(name)} would take the index past the limit of ${maxFields} fields.`);
+      }
+    }
+    const extended = new Schema({
+      fields: Object.fromEntries(fields),
+      defaultFields: change.defaultFields ?? this.#definedDefaults,
+      operator: change.operator ?? this.operator,
+      strict: change.strict ?? this.strict,
+    });
+    return JSON.stringify(extended) === JSON.stringify(this) ? this : extended;
+  }
+
+  /** Plain data from which the constructor makes an equal schema. */
+  toJSON(): SchemaDefinition & Required<Omit<SchemaDefinition, 'defaultFields'>> {
+    return {
+      fields: Object.fromEntries(this.#fields),
+      ...(this.#definedDefaults && { defaultFields: this.#definedDefaults }),
+      operator: this.operator,
+      strict: this.strict,
+    };
+  }
+
+  #checkDefaultField(entry: string): void {
+    const { name } = this.boostedField(entry);
+    const type = this.field(name)?.type;
+    if (type === undefined) throw invalid(`The default field ${showValue(name)} is not among the fields.`);
+    if (type === 'stored' || type === 'geo') {
+      throw invalid(`The ${type} field ${showValue(name)} cannot be a default field: words do not search it.`);
+    }
+  }
+}
+
+function checkKeys(value: unknown, what: string, known: readonly string[]): void {
+  if (!isJsonObject(value)) throw invalid(`${what} must be an object, not ${showValue(value)}.`);
+  const unknown = Object.keys(value).find((key) => !known.includes(key));
+  if (unknown !== undefined) {
+    throw invalid(`${what} has the unknown key ${showValue(unknown)}. Its keys are ${known.join(', ')}.`);
+  }
+}
+
+function checkDefinition(definition: SchemaDefinition): void {
+  checkKeys(definition, 'A schema', ['fields', 'defaultFields', 'operator', 'strict']);
+  const { fields = {}, defaultFields = [], operator = 'or', strict = false } = definition;
+  if (!isJsonObject(fields)) throw invalid(`"fields" must be an object, not ${showValue(fields)}.`);
+  if (!Array.isArray(defaultFields) || defaultFields.some((entry) => typeof entry !== 'string')) {
+    throw invalid('"defaultFields" must be an array of field names.');
+  }
+  if (operator !== 'or' && operator !== 'and') {
+    throw invalid(`"operator" must be "or" or "and", not ${showValue(operator)}.`);
+  }
+  if (typeof strict !== 'boolean') throw invalid(`"strict" must be true or false, not ${showValue(strict)}.`);
+}
+
+function checkName(name: string): void {
+  if (name === '') throw invalid('A field name cannot be empty.');
+  const subject = `The field name ${showValue(name)}`;
+  if (RESERVED_NAMES.includes(name)) throw invalid(`${subject} is reserved for sorting.`);
+  if (!name.isWellFormed()) throw invalid(`${subject} holds half of a surrogate pair.`);
+  if (name.length > MAX_NAME_LENGTH) throw invalid(`${subject} is longer than ${MAX_NAME_LENGTH} characters.`);
+}
+
+function normalizeField(name: string, field: FieldDefinition): FieldDefinition {
+  checkName(name);
+  const subject = `The field ${showValue(name)}`;
+  checkKeys(field, subject, ['type', 'analyzer', 'lazy']);
+  const { type, analyzer = DEFAULT_ANALYZER, lazy = false } = field;
+  if (!FIELD_TYPES.includes(type)) {
+    throw invalid(`${subject} has the unknown type ${showValue(type)}. The types are ${FIELD_TYPES.join(', ')}.`);
+  }
+  if (typeof lazy !== 'boolean') throw invalid(`${subject} has a "lazy" that is neither true nor false.`);
+  if (name === ID_FIELD && (type !== 'keyword' || lazy)) throw invalid(`${subject} is always a plain keyword field.`);
+  if (type !== 'text') {
+    if (field.analyzer !== undefined) throw invalid(`${subject} is ${type}, and only text takes an analyzer.`);
+    return { type, ...(lazy && { lazy }) };
+  }
+  try {
+    analyzerNamed(analyzer);
+  } catch (error) {
+    throw invalid(`${subject} cannot be analysed. ${(error as Error).message}`);
+  }
+  return { type, analyzer, ...(lazy && { lazy }) };
+}
+
+function describe({ type, analyzer, lazy }: FieldDefinition): string {
+  return `${lazy ? 'lazy ' : ''}${type}${analyzer === undefined ? '' : ` (${analyzer})`}`;
+}
