@@ -1,1 +1,24 @@
-export {};
+export { ApiError, type ErrorCode, type Problem, problemOf } from './errors.js';
+export {
+  type Failure,
+  type IndexDefinition,
+  type IndexDescription,
+  type IndexStatus,
+  parseIndexDefinition,
+} from './indexes.js';
+export {
+  parseSearchParameters,
+  parseSearchRequest,
+  type SearchHit,
+  type SearchInput,
+  type SearchRequest,
+  type SearchResponse,
+} from './search.js';
+export {
+  type BulkResponse,
+  parseWriteParameters,
+  refuseParameters,
+  type Rejection,
+  type WriteOptions,
+  type WriteResponse,
+} from './writes.js';

@@ -1,0 +1,50 @@
+import { z } from 'zod';
+import { parseRequest } from './parse-request.js';
+
+const fieldDefinition = z.strictObject({
+  type: z.enum(['text', 'keyword', 'long', 'double', 'date', 'boolean', 'geo', 'stored']),
+  analyzer: z.string().optional(),
+  lazy: z.boolean().optional(),
+});
+
+const indexDefinition = z.strictObject({
+  fields: z.record(z.string(), fieldDefinition).optional(),
+  defaultFields: z.array(z.string()).optional(),
+  operator: z.enum(['and', 'or']).optional(),
+  strict: z.boolean().optional(),
+  shards: z.int().positive().optional(),
+});
+
+/** What `PUT /v1/indexes/{index}` takes. */
+export type IndexDefinition = z.output<typeof indexDefinition>;
+
+/** An index's whole schema. */
+export interface IndexDescription extends Required<IndexDefinition> {
+  readonly name: string;
+}
+
+export interface IndexStatus extends IndexDescription {
+  /** Live documents. */
+  readonly documents: number;
+  readonly generation: number;
+  /** Every write up to this one is searchable. */
+  readonly sequence: number;
+  /** Changes that were seen and are not yet searchable. */
+  readonly pending: number;
+}
+
+/** A document or a file that could not be indexed in full. */
+export interface Failure {
+  readonly id: string;
+  readonly reason: string;
+  readonly detail: string;
+}
+
+export function parseIndexDefinition(body: unknown): IndexDefinition {
+  const definition = parseRequest(indexDefinition, body);
+  if (definition.fields === undefined) return definition;
+  // zod drops a key named __proto__ from a record unseen, but here it is a field name like any other.
+  const sent = Object.entries((body as { fields: object }).fields);
+  const fields = Object.fromEntries(sent.map(([name, field]) => [name, parseRequest(fieldDefinition, field)]));
+  return { ...definition, fields };
+}

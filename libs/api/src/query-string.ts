@@ -1,0 +1,19 @@
+import { z } from 'zod';
+
+// The URL's spellings of the types that a JSON body has of its own.
+
+export const textParameter = z.string({ error: 'expected it once' });
+
+/** A bare `?wait` means `?wait=true`. */
+export const booleanParameter = z.stringbool({
+  truthy: ['true', '1', ''],
+  falsy: ['false', '0'],
+  error: 'expected true or false',
+});
+
+export const integerParameter = textParameter.regex(/^\d+$/, 'expected a whole number, 0 or more').transform(Number);
+
+/** `a,b`, or the parameter repeated. */
+export const listParameter = z
+  .union([z.string(), z.array(z.string())])
+  .transform((lists) => [lists].flat().flatMap((list) => list.split(',').filter((name) => name !== '')));

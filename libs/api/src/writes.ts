@@ -1,0 +1,39 @@
+import { z } from 'zod';
+import { parseRequest } from './parse-request.js';
+import { booleanParameter } from './query-string.js';
+
+const writeParameters = z.strictObject({ wait: booleanParameter.default(false) });
+
+export interface WriteOptions {
+  /** Answer only once the write is committed, and not as soon as it is durable. */
+  readonly wait: boolean;
+}
+
+export interface WriteResponse {
+  /** Pass this as a search's `minSequence` to see the write. */
+  readonly sequence: number;
+}
+
+export interface Rejection {
+  /** The line on which the record starts, from 1. */
+  readonly line: number;
+  readonly detail: string;
+}
+
+export interface BulkResponse extends WriteResponse {
+  readonly accepted: number;
+  readonly rejected: readonly Rejection[];
+  /** How many more records were rejected than `rejected` lists. Absent when it lists all. */
+  readonly rejectedOmitted?: number;
+}
+
+export function parseWriteParameters(parameters: unknown): WriteOptions {
+  return parseRequest(writeParameters, parameters);
+}
+
+const noParameters = z.strictObject({});
+
+/** For the routes that take no URL parameters. */
+export function refuseParameters(parameters: unknown): void {
+  parseRequest(noParameters, parameters);
+}
