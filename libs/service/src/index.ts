@@ -1,1 +1,11 @@
-export {};
+export type { Logger } from 'pino';
+export { Allow } from './http/allow.js';
+export { contentTypeOf, readJson, utf8Body } from './http/request-body.js';
+export { createLogger } from './logger.js';
+export { Metrics } from './metrics.js';
+export { Readiness } from './readiness.js';
+export { ServiceModule } from './service.module.js';
+export type { Settings } from './settings/definitions.js';
+export { type RunningService, startService } from './start-service.js';
+export { LOGGER, SETTINGS } from './tokens.js';
+export { UnloggedChanges } from './unlogged-changes.js';

@@ -1,0 +1,49 @@
+import { STATUS_CODES } from 'node:http';
+import { type ArgumentsHost, Catch, type ExceptionFilter, HttpException, NotFoundException } from '@nestjs/common';
+import { ApiError, problemOf } from '@skerry/api';
+import type { FastifyReply, FastifyRequest } from 'fastify';
+import type { Logger } from 'pino';
+
+const RETRY_AFTER_SECONDS = 1;
+
+function frameworkStatus(error: Error): unknown {
+  if (error instanceof HttpException) return error.getStatus();
+  return 'statusCode' in error ? error.statusCode : undefined;
+}
+
+/** Puts the refusals of Nest and Fastify in our terms. */
+function translate(error: unknown, { method, url }: FastifyRequest): unknown {
+  if (error instanceof NotFoundException) {
+    return new ApiError('route-not-found', `There is no route ${method} ${url.split('?', 1).join()}.`);
+  }
+  if (!(error instanceof Error)) return error;
+  const status = frameworkStatus(error);
+  if (typeof status !== 'number' || status >= 500) return error;
+  return new ApiError(status === 415 ? 'unsupported-media-type' : 'invalid-request', error.message);
+}
+
+/** Answers every error as `application/problem+json`. */
+@Catch()
+export class ProblemFilter implements ExceptionFilter {
+  constructor(private readonly log: Logger) {}
+
+  catch(error: unknown, host: ArgumentsHost): void {
+    const http = host.switchToHttp();
+    this.answer(error, http.getRequest(), http.getResponse());
+  }
+
+  answer(error: unknown, request: FastifyRequest, reply: FastifyReply): void {
+    const problem = problemOf(translate(error, request));
+    if (problem.status === 500) {
+      this.log.error({ err: error, requestId: request.id }, `${request.method} ${request.routeOptions.url} failed.`);
+    }
+    if (problem.code === 'unauthorized') reply.header('www-authenticate', 'Bearer');
+    if (problem.code === 'overloaded') reply.header('retry-after', RETRY_AFTER_SECONDS);
+    // Discarding the rest of the body lets a caller who is still sending get as far as reading the answer.
+    request.raw.unpipe().resume();
+    void reply
+      .status(problem.status)
+      .type('application/problem+json')
+      .send(JSON.stringify({ title: STATUS_CODES[problem.status], ...problem }));
+  }
+}

@@ -1,0 +1,115 @@
+import { isUtf8 } from 'node:buffer';
+import type { IncomingMessage } from 'node:http';
+import { pipeline, Readable } from 'node:stream';
+import { MIMEType } from 'node:util';
+import { createGunzip } from 'node:zlib';
+import { ApiError } from '@skerry/api';
+import iconv from 'iconv-lite';
+import { SNIFFED_BYTES, sniffEncoding } from '../text-encoding.js';
+
+type Chunks = AsyncIterable<Buffer>;
+
+const GZIP_MAGIC = Buffer.of(0x1f, 0x8b);
+const UTF8_MARK = Buffer.of(0xef, 0xbb, 0xbf);
+
+/** The stream's first bytes, and then the whole stream. */
+async function peek(chunks: Chunks): Promise<[head: Buffer, all: Chunks]> {
+  const iterator = chunks[Symbol.asyncIterator]();
+  let head: Buffer = Buffer.alloc(0);
+  while (head.length < SNIFFED_BYTES) {
+    const next = await iterator.next();
+    if (next.done) break;
+    head = head.length === 0 ? next.value : Buffer.concat([head, next.value]);
+  }
+  async function* all(): Chunks {
+    try {
+      yield head;
+      yield* { [Symbol.asyncIterator]: () => iterator };
+    } finally {
+      await iterator.return?.();
+    }
+  }
+  return [head, all()];
+}
+
+/** Giving up on the body must not destroy the socket, which still has to carry the answer. */
+async function* received(request: IncomingMessage): Chunks {
+  try {
+    yield* request.iterator({ destroyOnReturn: false });
+  } catch {
+    throw new ApiError('invalid-request', 'The connection closed before the body ended.');
+  }
+}
+
+async function* gunzip(chunks: Chunks): Chunks {
+  try {
+    // A failure of either stream comes out of the iteration, so the callback has nothing to do.
+    yield* pipeline(Readable.from(chunks, { objectMode: false }), createGunzip({ chunkSize: 64 * 1024 }), () => {});
+  } catch (error) {
+    if (error instanceof ApiError) throw error;
+    throw new ApiError('invalid-request', `The body is not valid gzip: ${(error as Error).message}.`);
+  }
+}
+
+async function* transcode(chunks: Chunks, encoding: string): Chunks {
+  if (!iconv.encodingExists(encoding))
+    throw new ApiError('unsupported-media-type', `Unknown charset "${String(encoding)}".`);
+  const decoder = iconv.getDecoder(encoding);
+  let held = '';
+  for await (const chunk of chunks) {
+    const text = held + decoder.write(chunk);
+    // Half of a surrogate pair has no UTF-8 form, so it waits for the other half.
+    const end = /[\ud800-\udbff]/.test(text.slice(-1)) ? text.length - 1 : text.length;
+    held = text.slice(end);
+    yield Buffer.from(text.slice(0, end));
+  }
+  yield Buffer.from(held + (decoder.end() ?? ''));
+}
+
+/** The request's `Content-Type`, if it has one that parses. */
+export function contentTypeOf(request: IncomingMessage): MIMEType | undefined {
+  try {
+    return new MIMEType(request.headers['content-type'] ?? '');
+  } catch {
+    return undefined;
+  }
+}
+
+/**
+ * A request's body as UTF-8 with no byte-order mark, however it was compressed and encoded. What the bytes show beats
+ * what the headers say. Bytes that claim to be UTF-8 pass unchecked, so that a bad one spoils only its own record.
+ */
+export async function* utf8Body(request: IncomingMessage): Chunks {
+  const compression = request.headers['content-encoding'] ?? 'identity';
+  if (!/^(identity|(x-)?gzip)$/i.test(compression)) {
+    throw new ApiError('unsupported-media-type', `Content-Encoding "${compression}" is not supported. Use gzip.`);
+  }
+  let [head, chunks] = await peek(received(request));
+  if (GZIP_MAGIC.equals(head.subarray(0, GZIP_MAGIC.length))) [head, chunks] = await peek(gunzip(chunks));
+
+  const encoding = sniffEncoding(head) ?? contentTypeOf(request)?.params.get('charset') ?? 'utf-8';
+  if (!/^(utf-?8|(us-)?ascii)$/i.test(encoding)) {
+    yield* transcode(chunks, encoding);
+    return;
+  }
+  const hasMark = UTF8_MARK.equals(head.subarray(0, UTF8_MARK.length));
+  for await (const chunk of chunks) yield hasMark && chunk === head ? chunk.subarray(UTF8_MARK.length) : chunk;
+}
+
+/** Reads a small JSON body, whatever its `Content-Type`, since `curl -d` names a wrong one. No body reads as `{}`. */
+export async function readJson(request: IncomingMessage, maxBytes: number): Promise<unknown> {
+  const chunks: Buffer[] = [];
+  let length = 0;
+  for await (const chunk of utf8Body(request)) {
+    length += chunk.length;
+    if (length > maxBytes) throw new ApiError('too-large', `The body is over ${maxBytes} bytes (--max-request-bytes).`);
+    chunks.push(chunk);
+  }
+  const bytes = Buffer.concat(chunks, length);
+  if (!isUtf8(bytes)) throw new ApiError('invalid-json', 'The body is not UTF-8. Name its charset in Content-Type.');
+  try {
+    return JSON.parse(bytes.toString().trim() || '{}') as unknown;
+  } catch (error) {
+    throw new ApiError('invalid-json', `The body is not valid JSON: ${(error as Error).message}.`);
+  }
+}

@@ -1,0 +1,56 @@
+import { readFile } from 'node:fs/promises';
+import iconv from 'iconv-lite';
+import { isAlias, isMap, isScalar, isSeq, parseDocument, type Document } from 'yaml';
+import { sniffEncoding } from '../text-encoding.js';
+import { reasonOf, UserError } from '../user-error.js';
+import { CLIENT_SETTINGS, SERVICE_SETTINGS } from './definitions.js';
+
+/** `api-key`, `apiKey` and `api_key` are one key. */
+const fold = (key: string) => key.replace(/[-_]/g, '').toLowerCase();
+
+const NAMES = new Map(Object.keys({ ...SERVICE_SETTINGS, ...CLIENT_SETTINGS }).map((name) => [fold(name), name]));
+
+async function readDocument(path: string): Promise<Document> {
+  const bytes = await readFile(path).catch((error: unknown) => {
+    throw new UserError(`Cannot read the config file ${path}: ${reasonOf(error)}.`);
+  });
+  // JSON is YAML, so one parser reads both.
+  const source = iconv.decode(bytes, sniffEncoding(bytes) ?? 'utf-8').replace(/\r\n?/g, '\n');
+  const document = parseDocument(source, { prettyErrors: false });
+  const [fault] = document.errors;
+  if (!fault) return document;
+  // The parser's own messages may quote the text, which may be a key.
+  const line = source.slice(0, fault.pos[0]).split('\n').length;
+  const kind = fault.code.toLowerCase().replaceAll('_', ' ');
+  throw new UserError(`${path} is not valid YAML or JSON at line ${line} (${kind}).`);
+}
+
+/** A value as it was written, so that a key such as `0123` or `1e5` is not taken for a number. */
+function textOf(node: unknown, document: Document): string | undefined {
+  if (isAlias(node)) return textOf(node.resolve(document), document);
+  if (isSeq(node)) return node.items.every(isScalar) ? node.items.map((item) => item.source).join(',') : undefined;
+  return isScalar(node) ? node.source?.trim() : undefined;
+}
+
+const isEmpty = (node: unknown) => node === null || (isScalar(node) && node.value === null);
+
+/** The text of each setting in a YAML or JSON file, by the setting's name. */
+export async function readConfigFile(path: string): Promise<Map<string, string>> {
+  const document = await readDocument(path);
+  const values = new Map<string, string>();
+  if (isEmpty(document.contents)) return values;
+  if (!isMap(document.contents)) throw new UserError(`${path} must hold keys and values, such as "port: 8123".`);
+
+  for (const pair of document.contents.items) {
+    const key = textOf(pair.key, document) ?? '';
+    const name = NAMES.get(fold(key));
+    if (name === undefined) throw new UserError(`Unknown key "${key}" in ${path}. The keys are the flags of --help.`);
+    if (values.has(name)) throw new UserError(`"${key}" is set twice in ${path}.`);
+    if (isEmpty(pair.value)) continue;
+    const text = textOf(pair.value, document);
+    if (text === undefined) throw new UserError(`"${key}" in ${path} must be a plain value.`);
+    if (text.includes('\uFFFD')) throw new UserError(`"${key}" in ${path} is not UTF-8. Save the file as UTF-8.`);
+    values.set(name, text);
+  }
+  return values;
+}

@@ -1,0 +1,93 @@
+import { availableParallelism } from 'node:os';
+import * as kinds from './value-kinds.js';
+
+export interface Definition {
+  readonly kind: kinds.ValueKind<unknown>;
+  readonly help: string;
+  /** As a user would write it. Without one, the setting may be undefined. */
+  readonly default?: string;
+  /** Its value never appears in a message. */
+  readonly secret?: boolean;
+}
+
+export type Definitions = Readonly<Record<string, Definition>>;
+
+export type ValuesOf<D extends Definitions> = {
+  readonly [Name in keyof D]:
+    NonNullable<ReturnType<D[Name]['kind']['parse']>> | (D[Name] extends { default: string } ? never : undefined);
+};
+
+/** Each thread has its own heap and cache, so more than a few are worth their memory only when asked for. */
+const DEFAULT_THREADS = String(Math.min(availableParallelism(), 4));
+
+const KEYS = {
+  apiKey: { kind: kinds.key, secret: true, help: 'key for full access' },
+  readKey: { kind: kinds.key, secret: true, help: 'key for searching only' },
+} satisfies Definitions;
+
+const ADDRESS = {
+  host: { kind: kinds.text('address'), default: '127.0.0.1', help: 'address that the server listens on' },
+  port: { kind: kinds.integer(0, 65535), default: '8123', help: 'its port; 0 picks a free one' },
+} satisfies Definitions;
+
+export const SERVER_SETTINGS = {
+  ...ADDRESS,
+  data: { kind: kinds.path('dir'), help: 'where the index is kept (default: in your data directory)' },
+  store: { kind: kinds.text('url'), secret: true, help: 'keep the store at this file:// URL, not in --data' },
+  ...KEYS,
+  noAuth: { kind: kinds.onOff, default: 'false', help: 'listen beyond loopback without a key' },
+  allowedHosts: { kind: kinds.names, help: 'more host names to answer to when there is no key' },
+  logLevel: { kind: kinds.oneOf('debug', 'info', 'warn', 'error'), default: 'info', help: 'least level to log' },
+  logFormat: { kind: kinds.oneOf('plain', 'json'), help: 'form of log lines (default: plain for serve)' },
+} satisfies Definitions;
+
+export const TUNING_SETTINGS = {
+  indexThreads: { kind: kinds.integer(1, 256), default: DEFAULT_THREADS, help: 'threads that index' },
+  searchThreads: { kind: kinds.integer(1, 256), default: DEFAULT_THREADS, help: 'threads that search' },
+  cacheBytes: { kind: kinds.size, default: '64MB', help: "each search thread's cache" },
+  pollMs: { kind: kinds.milliseconds, default: '5000', help: 'how often to look in the store for commits' },
+  keepGenerationsMs: { kind: kinds.milliseconds, default: '300000', help: 'how long a replaced generation is kept' },
+} satisfies Definitions;
+
+export const LIMIT_SETTINGS = {
+  maxFileBytes: { kind: kinds.size, default: '256MB', help: 'largest file to read' },
+  maxRecordBytes: { kind: kinds.size, default: '64MB', help: 'largest JSON record' },
+  maxRequestBytes: { kind: kinds.size, default: '1MB', help: 'largest search or schema request' },
+  maxDepth: { kind: kinds.integer(1, 1000), default: '64', help: 'deepest nesting in JSON and in a query' },
+  maxQueryBytes: { kind: kinds.size, default: '64KB', help: 'longest query' },
+  maxClauses: { kind: kinds.integer(1), default: '1024', help: 'most clauses in a query' },
+  maxLimit: { kind: kinds.integer(1), default: '10000', help: 'most hits in a page' },
+  maxFields: { kind: kinds.integer(1), default: '1000', help: 'most fields in an index' },
+  maxRejections: { kind: kinds.integer(1), default: '1000', help: 'most rejected records that one answer lists' },
+  searchTimeoutMs: { kind: kinds.milliseconds, default: '10000', help: 'longest search' },
+  extractTimeoutMs: { kind: kinds.milliseconds, default: '60000', help: 'longest time to read one file' },
+  waitTimeoutMs: { kind: kinds.milliseconds, default: '300000', help: 'longest ?wait=true' },
+  drainTimeoutMs: { kind: kinds.milliseconds, default: '10000', help: 'time that requests get to finish on a stop' },
+} satisfies Definitions;
+
+export const SERVICE_SETTINGS = { ...SERVER_SETTINGS, ...TUNING_SETTINGS, ...LIMIT_SETTINGS };
+
+/** Clients read `host` and `port` too, so that one config file or one set of variables serves both sides. */
+export const CLIENT_SETTINGS = {
+  url: { kind: kinds.httpUrl, help: 'the server (default: from --host and --port)' },
+  ...ADDRESS,
+  index: { kind: kinds.text('name'), help: 'the index' },
+  json: { kind: kinds.onOff, default: 'false', help: "print the server's answer as JSON" },
+  ...KEYS,
+} satisfies Definitions;
+
+/** What a service runs with: plain data, which can be sent to a worker thread. */
+export type Settings = ValuesOf<typeof SERVICE_SETTINGS> & {
+  /** Absolute. It exists, and this process holds its lock. */
+  readonly data: string;
+  /** The folders to watch, as real paths. */
+  readonly folders: readonly string[];
+};
+
+export type ClientSettings = ValuesOf<typeof CLIENT_SETTINGS>;
+
+/** `maxFileBytes` is `--max-file-bytes`. */
+export const flagOf = (name: string) => `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+
+/** `maxFileBytes` is `SKERRY_MAX_FILE_BYTES`. */
+export const variableOf = (name: string) => `SKERRY_${name.replace(/[A-Z]/g, '_$&').toUpperCase()}`;

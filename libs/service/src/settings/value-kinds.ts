@@ -1,0 +1,96 @@
+import { homedir } from 'node:os';
+import { resolve } from 'node:path';
+
+/** How a setting's text becomes its value. Flags, variables and the config file all give text. */
+export interface ValueKind<T> {
+  /** Stands for the value in `--help`. A switch has none. */
+  readonly placeholder?: string;
+  /** Completes "… must be". */
+  readonly expected: string;
+  /** Undefined if the text is not valid. `base` is the folder that relative paths start from. */
+  parse(text: string, base: string): T | undefined;
+}
+
+export function text(placeholder: string): ValueKind<string> {
+  return { placeholder, expected: 'some text', parse: (value) => (value === '' ? undefined : value) };
+}
+
+/** A key travels in a header, which carries nothing else unchanged. */
+export const key: ValueKind<string> = {
+  placeholder: 'key',
+  expected: 'printable ASCII with no spaces',
+  parse: (value) => (/^[!-~]+$/.test(value) ? value : undefined),
+};
+
+export const names: ValueKind<readonly string[]> = {
+  placeholder: 'names',
+  expected: 'names with commas between them',
+  parse: (value) => value.split(/[\s,]+/).filter((name) => name !== ''),
+};
+
+/** A shell expands `~`, but not in `--data=~/x` or in a file. */
+export function resolvePath(base: string, path: string): string {
+  return resolve(
+    base,
+    path.replace(/^~(?=$|[/\\])/, () => homedir()),
+  );
+}
+
+export function path(placeholder: string): ValueKind<string> {
+  return {
+    placeholder,
+    expected: 'a path',
+    parse: (value, base) => (value === '' ? undefined : resolvePath(base, value)),
+  };
+}
+
+export const httpUrl: ValueKind<string> = {
+  placeholder: 'url',
+  expected: 'an address such as http://127.0.0.1:8123',
+  parse(value) {
+    const url = value.includes('://') ? value : `http://${value}`;
+    return /^https?:/i.test(url) && URL.canParse(url) ? url.replace(/\/+$/, '') : undefined;
+  },
+};
+
+export function oneOf<const T extends string>(...choices: T[]): ValueKind<T> {
+  return {
+    placeholder: choices.join('|'),
+    expected: `one of ${choices.join(', ')}`,
+    parse: (value) => choices.find((choice) => choice === value.toLowerCase()),
+  };
+}
+
+export const onOff: ValueKind<boolean> = {
+  expected: 'true or false',
+  parse(value) {
+    if (/^(true|yes|on|1)$/i.test(value)) return true;
+    return /^(false|no|off|0)$/i.test(value) ? false : undefined;
+  },
+};
+
+const within = (value: number, min: number, max: number) => (value >= min && value <= max ? value : undefined);
+
+/** Node's timers and most of its sizes end here. */
+const MAX_INT32 = 2 ** 31 - 1;
+
+export function integer(min: number, max = MAX_INT32, placeholder = 'n'): ValueKind<number> {
+  return {
+    placeholder,
+    expected: `a whole number from ${min} to ${max}`,
+    parse: (value) => (/^\d+$/.test(value) ? within(Number(value), min, max) : undefined),
+  };
+}
+
+export const milliseconds = integer(1, MAX_INT32, 'ms');
+
+const UNITS = ['', 'k', 'm', 'g'];
+
+export const size: ValueKind<number> = {
+  placeholder: 'size',
+  expected: 'a size such as 65536, 64KB or 256MB',
+  parse(value) {
+    const [, amount, unit = ''] = /^(\d+(?:\.\d+)?) ?(?:([kmg])i?)?b?$/.exec(value.toLowerCase()) ?? [];
+    return within(Math.floor(Number(amount) * 1024 ** UNITS.indexOf(unit)), 1, Number.MAX_SAFE_INTEGER);
+  },
+};

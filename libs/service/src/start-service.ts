@@ -1,0 +1,76 @@
+import 'reflect-metadata';
+import { randomUUID } from 'node:crypto';
+import { type DynamicModule, Module, type Type } from '@nestjs/common';
+import { NestFactory } from '@nestjs/core';
+import { FastifyAdapter, type NestFastifyApplication } from '@nestjs/platform-fastify';
+import type { FastifyError, FastifyReply, FastifyRequest } from 'fastify';
+import type { Logger } from 'pino';
+import { AccessPolicy } from './access-policy.js';
+import type { Listener } from './http/listener.js';
+import { ProblemFilter } from './http/problem.filter.js';
+import { guardRequests, observeRequests } from './http/request-hooks.js';
+import { Metrics } from './metrics.js';
+import { ServiceModule } from './service.module.js';
+import type { Settings } from './settings/definitions.js';
+
+export interface ServiceOptions {
+  readonly settings: Settings;
+  readonly log: Logger;
+  readonly listener: Listener;
+  /** All three services for `serve`, or one for a process of a cluster. */
+  readonly modules: readonly (Type | DynamicModule)[];
+}
+
+export interface RunningService {
+  get<T>(provider: Type<T>): T;
+  /** Lets running requests finish while every module still works, and then closes the modules. */
+  stop(): Promise<void>;
+}
+
+@Module({})
+class RootModule {}
+
+function createAdapter(problems: ProblemFilter): FastifyAdapter {
+  const adapter = new FastifyAdapter({
+    skipMiddie: true,
+    requestIdHeader: 'x-request-id',
+    genReqId: () => randomUUID(),
+    // Names and ids are checked where they are used, with better messages than the router's.
+    routerOptions: { maxParamLength: Number.MAX_SAFE_INTEGER },
+    frameworkErrors: (error: FastifyError, request: FastifyRequest, reply: FastifyReply) =>
+      problems.answer(error, request, reply),
+  });
+  // Each route reads its own body: some stream it, and the others take JSON in any encoding.
+  const fastify = adapter.getInstance();
+  fastify.removeAllContentTypeParsers();
+  fastify.addContentTypeParser('*', (_request, _body, done) => done(null));
+  return adapter;
+}
+
+/** Runs Nest modules as one application behind `listener`. */
+export async function startService({ settings, log, listener, modules }: ServiceOptions): Promise<RunningService> {
+  const problems = new ProblemFilter(log);
+  const adapter = createAdapter(problems);
+  const root = { module: RootModule, imports: [ServiceModule.with(settings, log), ...modules] };
+  const app = await NestFactory.create<NestFastifyApplication>(root, adapter, {
+    logger: false,
+    bodyParser: false,
+    abortOnError: false,
+  });
+  app.useGlobalFilters(problems);
+
+  const fastify = adapter.getInstance();
+  guardRequests(fastify, new AccessPolicy(settings), problems);
+  observeRequests(fastify, app.get(Metrics), log);
+  await app.init();
+  await fastify.ready();
+  listener.serve((request, response) => fastify.routing(request, response));
+
+  return {
+    get: (provider) => app.get(provider),
+    async stop() {
+      await listener.drain(settings.drainTimeoutMs);
+      await app.close();
+    },
+  };
+}

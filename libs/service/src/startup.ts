@@ -1,0 +1,18 @@
+// The part of this library that loads no framework: for client commands, and for the checks before a service starts.
+export { localUrl } from './address.js';
+export { Listener } from './http/listener.js';
+export {
+  CLIENT_SETTINGS,
+  type ClientSettings,
+  type Definitions,
+  flagOf,
+  LIMIT_SETTINGS,
+  SERVER_SETTINGS,
+  SERVICE_SETTINGS,
+  type Settings,
+  TUNING_SETTINGS,
+} from './settings/definitions.js';
+export { resolveSettings, type SettingSources } from './settings/resolve-settings.js';
+export { resolvePath } from './settings/value-kinds.js';
+export { stopSignal } from './stop-signal.js';
+export { reasonOf, UserError } from './user-error.js';
