@@ -11,9 +11,9 @@ const MARKS: [WideEncoding, string][] = [
 const SAMPLE_BYTES = 4096;
 
 /** Scripts that any text may mix with its own. */
-const COMMON = /[\t\n\r -~\u00a0-\u024f\u0300-\u036f\u1e00-\u1eff\u2000-\u27bf\ufe0f\u{1f000}-\u{1faff}]/gu;
-const EAST_ASIAN = /[\u3000-\u30ff\u4e00-\u9fff\uac00-\ud7a3\uff00-\uffef]/gu;
-const ALPHABETS = /[\u0370-\u07ff\u0900-\u11ff]/gu;
+const COMMON = /[\t\n\r -~\u00a0-\u024f\u1e00-\u1eff\u2000-\u27bf\u{1f000}-\u{1faff}]|\p{Script=Inherited}/gu;
+const EAST_ASIAN = /[\u3000-\u3029\u3041-\u3096\u30a0-\u30ff\u4e00-\u9fff\uac00-\ud7a3\uff00-\uffef]/gu;
+const ALPHABETS = /[\u0370-\u11ff]/gu;
 const SEPARATORS = /[ \t\n\r\u3001\u3002\uff0c]/g;
 
 export function markedEncoding(bytes: Buffer): WideEncoding | undefined {
