@@ -1,24 +1,30 @@
 // Unicode's word-break classes, derived from the properties that regular expressions know. The exceptions are those
-// of UAX #29 for Unicode 9, which Lucene's grammar is built on. assembly/analysis/characters.ts reads the entries.
+// of UAX #29 for Unicode 9, which Lucene 8's grammar is built on. Letters that Unicode has added since are letters
+// here, where Lucene 8 drops them. assembly/analysis/characters.ts reads the entries.
 
-const SOUTH_EAST_ASIAN_SCRIPTS = [
-  'Thai',
-  'Lao',
-  'Myanmar',
-  'Khmer',
-  'Tai_Le',
-  'New_Tai_Lue',
-  'Tai_Tham',
-  'Tai_Viet',
-  'Ahom',
-];
-const IN_SOUTH_EAST_ASIAN_SCRIPT = SOUTH_EAST_ASIAN_SCRIPTS.map((script) => `\\p{sc=${script}}`).join('');
+const UNSPACED_SCRIPTS = ['Thai', 'Lao', 'Myanmar', 'Khmer', 'Talu', 'Tale', 'Lana', 'Tavt', 'Ahom']
+  .map((script) => `\\p{sc=${script}}`)
+  .join('');
 
 /** Line_Break=Complex_Context: the letters and marks of scripts that put no space between words. */
 const SOUTH_EAST_ASIAN = new RegExp(
-  `(?=[${IN_SOUTH_EAST_ASIAN_SCRIPT}])[\\p{L}\\p{M}\\p{So}\\p{No}\\u1aa0-\\u1aad\\uaade\\uaadf]`,
+  String.raw`(?=[${UNSPACED_SCRIPTS}])(?![\u17f0-\u17f9\u19e0-\u19ff\u1a7f])` +
+    String.raw`[\p{L}\p{M}\p{So}\p{No}\u1aa0-\u1aad\uaade\uaadf]`,
   'u',
 );
+
+/** Unicode 17 took stars, chess pieces, cards and the like out of Extended_Pictographic. They stay tokens. */
+const PICTOGRAPH = new RegExp(
+  String.raw`[\p{Extended_Pictographic}\u2388\u2605\u2607-\u2612\u2614-\u2685\u2690-\u2705\u2708-\u2712\u2763-\u2767` +
+    String.raw`\u{1f000}-\u{1f0ff}\u{1f10d}-\u{1f10f}\u{1f12f}\u{1f16c}-\u{1f16f}\u{1f1ad}\u{1f260}-\u{1f3fa}` +
+    String.raw`\u{1f400}-\u{1f53d}\u{1f546}-\u{1f64f}\u{1f680}-\u{1f6ff}\u{1f774}-\u{1f77f}\u{1f7d5}-\u{1f7ff}` +
+    String.raw`\u{1f8ae}-\u{1f8ff}\u{1f947}-\u{1fffd}]`,
+  'u',
+);
+
+/** Pictures of several people took no skin tone in the emoji data that Lucene has. */
+const TAKES_SKIN_TONE =
+  /(?![\u{1f46a}-\u{1f46d}\u{1f46f}\u{1f48f}\u{1f491}\u{1f91d}\u{1f93c}])\p{Emoji_Modifier_Base}/u;
 
 /** In the order of the kernel's `Break`, which starts at 1. */
 const BREAKS = [
@@ -51,7 +57,7 @@ const BREAK_PATTERNS: readonly (readonly [Break, RegExp])[] = [
   ['connector', /[\p{Pc}\u202f]/u],
   ['skinTone', /\p{Emoji_Modifier}/u],
   ['regionalIndicator', /\p{Regional_Indicator}/u],
-  ['extend', /(?!\u200b)[\p{Grapheme_Extend}\p{Mc}\p{Cf}]/u],
+  ['extend', /(?!\u200b|\u{111c9})[\p{Grapheme_Extend}\p{Mc}\p{Cf}\u1cf2\u1cf3]/u],
   ['digit', /[\p{Nd}\u066b]/u],
   ['katakana', /[\p{sc=Katakana}\u3031-\u3035\u309b\u309c\u30a0\u30fc\uff70]/u],
   ['hebrewLetter', /(?=\p{sc=Hebrew})\p{Lo}/u],
@@ -62,8 +68,8 @@ const BREAK_PATTERNS: readonly (readonly [Break, RegExp])[] = [
 
 const FLAG_PATTERNS: readonly (readonly [flag: number, RegExp])[] = [
   [0x10, SOUTH_EAST_ASIAN],
-  [0x20, /\p{Extended_Pictographic}/u],
-  [0x40, /\p{Emoji_Modifier_Base}/u],
+  [0x20, PICTOGRAPH],
+  [0x40, TAKES_SKIN_TONE],
 ];
 
 const LOWER_CASE_SHIFT = 8;

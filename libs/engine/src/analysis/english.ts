@@ -7,8 +7,16 @@ const STOP_WORDS = new Set(
 
 const POSSESSIVE = /['\u2019\uff07]s$/;
 
+/** Porter's rules also apply to a word that is only a suffix, which `stemmer` overlooks. */
+const BARE_SUFFIX_STEMS = new Map([
+  ['ies', 'i'],
+  ['sses', 'ss'],
+  ['eed', 'eed'],
+  ['eeds', 'eed'],
+]);
+
 /** What Lucene's EnglishAnalyzer makes of a lower-cased word. */
 export function englishTerm(word: string): string | undefined {
   const bare = word.replace(POSSESSIVE, '');
-  return STOP_WORDS.has(bare) ? undefined : stemmer(bare);
+  return STOP_WORDS.has(bare) ? undefined : (BARE_SUFFIX_STEMS.get(bare) ?? stemmer(bare));
 }
