@@ -5,3 +5,4 @@ export type { Analyzer, Token } from './analysis/analyzer.js';
 export { analyzerNamed } from './analysis/analyzers.js';
 export { Schema, type Operator, type SchemaDefinition, type SchemaLimits } from './schema/schema.js';
 export type { DocumentInput, DocumentLimits } from './schema/prepare-document.js';
+export { highlight, type HighlightOptions } from './highlight/highlight.js';

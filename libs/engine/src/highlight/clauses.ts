@@ -1,0 +1,66 @@
+import type { Automaton } from '../automaton/automaton.js';
+import { automatonFor } from '../automaton/compile.js';
+import { runAutomaton } from '../automaton/run.js';
+import type { MultiTermQuery, PhraseQuery, Query, TermQuery } from '../query/query.js';
+
+/** A part of a query that matches words of a text. */
+export type Clause = TermQuery | PhraseQuery | MultiTermQuery;
+
+function* leaves(query: Query): Generator<Clause, void> {
+  switch (query.type) {
+    case 'boolean':
+      for (const clauses of [query.must, query.should, query.filter]) {
+        for (const clause of clauses ?? []) yield* leaves(clause);
+      }
+      return;
+    case 'disjunctionMax':
+      for (const clause of query.queries) yield* leaves(clause);
+      return;
+    case 'constantScore':
+      return yield* leaves(query.query);
+    case 'all':
+    case 'none':
+    case 'range':
+    case 'exists':
+      return;
+    default:
+      yield query;
+  }
+}
+
+/** The distinct clauses on a field, without the negated ones. */
+export function clausesOn(query: Query, field: string): Clause[] {
+  const distinct = new Map<string, Clause>();
+  for (const clause of leaves(query)) {
+    if (clause.field === field) distinct.set(JSON.stringify({ ...clause, boost: undefined }), clause);
+  }
+  return [...distinct.values()];
+}
+
+/** One query highlights every hit of a page, so its automata are compiled once. */
+const automata = new WeakMap<MultiTermQuery, Automaton>();
+
+function acceptorOf(query: MultiTermQuery): (term: string) => boolean {
+  const automaton = automata.get(query) ?? automatonFor(query);
+  automata.set(query, automaton);
+  return (term) => runAutomaton(automaton, term) > 0;
+}
+
+/** Makes a function that gives the indexes of the clauses that a term matches, or is a word of. */
+export function clauseFinder(clauses: readonly Clause[]): (term: string) => readonly number[] {
+  const byTerm = new Map<string, number[]>();
+  const patterns: { index: number; accepts: (term: string) => boolean }[] = [];
+  for (const [index, clause] of clauses.entries()) {
+    if (clause.type === 'term' || clause.type === 'phrase') {
+      const terms = clause.type === 'term' ? [clause.term] : new Set(clause.terms);
+      for (const term of terms) byTerm.set(term, [...(byTerm.get(term) ?? []), index]);
+    } else {
+      patterns.push({ index, accepts: acceptorOf(clause) });
+    }
+  }
+  return (term) => {
+    let found = byTerm.get(term) ?? [];
+    for (const { index, accepts } of patterns) if (accepts(term)) found = [...found, index];
+    return found;
+  };
+}
