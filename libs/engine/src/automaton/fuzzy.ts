@@ -8,7 +8,9 @@ const scratch = new Int32Array(4096);
 
 /** Lays the table of edits along the word: a state is a shape, and the offset of its window in the word. */
 export function fuzzyAutomaton({ term, maxEdits = 2, prefixLength = 0, transpositions = true }: FuzzyQuery): Automaton {
-  const { width, shapeCount, nextShape, advance, accepts } = editTable(maxEdits, transpositions);
+  // As in Lucene 8, a term that its prefix covers matches only itself.
+  const edits = prefixLength < term.length ? maxEdits : 0;
+  const { width, shapeCount, nextShape, advance, accepts } = editTable(edits, transpositions);
   const points = codePointsOf(term);
   const classStarts = classesAround(points);
   const letters = points.map((point) => classOf(classStarts, point));

@@ -16,6 +16,7 @@ export function isWithin<T>(value: T, { gt, gte, lt, lte }: Bounds<T>, compare: 
 /** The edits from the query's term to this one, or `undefined` if it is too far. A swapped pair is not edited again. */
 export function fuzzyEdits(query: FuzzyQuery, term: string): number | undefined {
   const { maxEdits = 2, prefixLength = 0, transpositions = true } = query;
+  if (prefixLength >= query.term.length) return term === query.term ? 0 : undefined;
   const prefix = [...query.term].slice(0, prefixLength).join('');
   if (!term.startsWith(prefix)) return undefined;
   const a = [...query.term.slice(prefix.length)];
