@@ -1,0 +1,53 @@
+import { type ChildProcessWithoutNullStreams, spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { fileURLToPath } from 'node:url';
+
+const MAIN = fileURLToPath(new URL('../../apps/cli/dist/main.js', import.meta.url));
+
+export interface CommandOptions {
+  readonly env?: Record<string, string>;
+  readonly cwd?: string;
+}
+
+export interface Outcome {
+  readonly code: number | null;
+  readonly stdout: string;
+  readonly stderr: string;
+}
+
+/** The built `skerry` command, running. */
+export class Command {
+  readonly child: ChildProcessWithoutNullStreams;
+  readonly ended: Promise<Outcome>;
+  stdout = '';
+  stderr = '';
+
+  constructor(args: readonly string[], { env, cwd }: CommandOptions = {}) {
+    // The developer's own settings must not reach the tests.
+    const inherited = Object.entries(process.env).filter(([name]) => !/^(SKERRY_|npm_)/.test(name));
+    this.child = spawn(process.execPath, [MAIN, ...args], { cwd, env: { ...Object.fromEntries(inherited), ...env } });
+    this.child.stdout.setEncoding('utf8').on('data', (text) => (this.stdout += text));
+    this.child.stderr.setEncoding('utf8').on('data', (text) => (this.stderr += text));
+    this.ended = once(this.child, 'close').then(([code]) => ({ code, stdout: this.stdout, stderr: this.stderr }));
+  }
+
+  /** Waits for standard output to match, and fails with all the output if the command ends first. */
+  printed(pattern: RegExp): Promise<RegExpExecArray> {
+    return new Promise((resolve, reject) => {
+      const look = () => {
+        const match = pattern.exec(this.stdout);
+        if (match) resolve(match);
+      };
+      this.child.stdout.on('data', look);
+      look();
+      this.ended.then(() => reject(new Error(`skerry ended before ${pattern}:\n${this.stdout}${this.stderr}`)));
+    });
+  }
+}
+
+/** Runs the command to its end. */
+export function skerry(args: readonly string[], options: CommandOptions & { input?: string } = {}): Promise<Outcome> {
+  const command = new Command(args, options);
+  command.child.stdin.end(options.input);
+  return command.ended;
+}

@@ -1,0 +1,72 @@
+import { Command, type CommandOptions, type Outcome } from './command.js';
+import { Scratch } from './scratch.js';
+
+export interface ServerOptions extends CommandOptions {
+  /** Default: one empty folder. */
+  readonly folders?: readonly string[];
+  /** Default: a temporary one, which goes when the server stops. */
+  readonly data?: string;
+  readonly flags?: readonly string[];
+}
+
+export interface Reply {
+  readonly status: number;
+  readonly headers: Headers;
+  readonly text: string;
+  /** `text` parsed, if it is JSON. */
+  readonly body: ReturnType<typeof JSON.parse>;
+}
+
+/** `skerry serve` on a free loopback port. */
+export class Server {
+  private constructor(
+    readonly url: string,
+    readonly command: Command,
+    private readonly scratch: Scratch,
+  ) {}
+
+  /** Resolves once the first scan of the folders is committed. */
+  static async start({ folders, data, flags = [], ...options }: ServerOptions = {}): Promise<Server> {
+    const scratch = new Scratch();
+    const places = [...(folders ?? [scratch.folder('empty')]), '--data', data ?? scratch.path('data')];
+    const command = new Command(['serve', ...places, '--port', '0', ...flags], options);
+    const kill = () => command.child.kill('SIGKILL');
+    process.once('exit', kill);
+    command.ended.then(() => process.off('exit', kill));
+    const [, url] = await command.printed(/running at (http:[\w./:]+)[^]*Ready: /);
+    return new Server(url, command, scratch);
+  }
+
+  /** Sends `body` as JSON, unless it is already text or bytes. */
+  async call(method: string, path: string, body?: unknown, headers: Record<string, string> = {}): Promise<Reply> {
+    const isRaw = body === undefined || typeof body === 'string' || body instanceof Uint8Array;
+    const response = await fetch(this.url + path, {
+      method,
+      body: isRaw ? body : JSON.stringify(body),
+      headers: { 'content-type': 'application/json', ...headers },
+    });
+    const text = await response.text();
+    const isJson = response.headers.get('content-type')?.includes('json');
+    return { status: response.status, headers: response.headers, text, body: isJson ? JSON.parse(text) : undefined };
+  }
+
+  /** Like `call` below `/v1/indexes/`, but gives only the body, and fails on a refusal. */
+  async ok(method: string, path: string, body?: unknown, headers?: Record<string, string>): Promise<Reply['body']> {
+    const reply = await this.call(method, `/v1/indexes/${path}`, body, headers);
+    if (reply.status !== 200) throw new Error(`${method} ${path}: ${reply.status} ${reply.text}`);
+    return reply.body;
+  }
+
+  /** The ids of the best matches, in rank order. */
+  async ids(index: string, query: string): Promise<string[]> {
+    const { hits } = await this.ok('POST', `${index}/search`, { query, limit: 100 });
+    return hits.map((hit: { id: string }) => hit.id);
+  }
+
+  async stop(signal: NodeJS.Signals = 'SIGTERM'): Promise<Outcome> {
+    this.command.child.kill(signal);
+    const outcome = await this.command.ended;
+    this.scratch.remove();
+    return outcome;
+  }
+}
