@@ -6,3 +6,7 @@ export { analyzerNamed } from './analysis/analyzers.js';
 export { Schema, type Operator, type SchemaDefinition, type SchemaLimits } from './schema/schema.js';
 export type { DocumentInput, DocumentLimits } from './schema/prepare-document.js';
 export { highlight, type HighlightOptions } from './highlight/highlight.js';
+export { escapeQueryText } from './query/escapes.js';
+export { parseQuery, type ParseOptions } from './query/parser.js';
+export { printQuery } from './query/printer.js';
+export { checkQuery } from './query/validate.js';

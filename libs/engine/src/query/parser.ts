@@ -1,0 +1,229 @@
+import { EngineError } from '../errors.js';
+import { showValue } from '../schema/json-text.js';
+import type { Operator, Schema } from '../schema/schema.js';
+import { ClauseList, type Clause, type Modifier } from './clause-list.js';
+import { unescape } from './escapes.js';
+import { fieldQuery, type SearchedField } from './field-query.js';
+import { Lexer, syntaxError, type QueryToken, type TokenKind } from './lexer.js';
+import { operandOf, type Operand } from './operand.js';
+import type { Query } from './query.js';
+import { describeUnknownField } from './unknown-field.js';
+
+export interface ParseOptions {
+  readonly schema: Schema;
+  /** What a word with no field searches, each with an optional boost: `title^2`. Default: the schema's. */
+  readonly defaultFields?: readonly string[];
+  /** What stands between words with no operator. Default: the schema's. */
+  readonly operator?: Operator;
+  /** Whether a pattern may start with `*` or `?`, which reads every term of the field. Default false. */
+  readonly allowLeadingWildcard?: boolean;
+  /** The length of the text in UTF-8. Default 65,536. */
+  readonly maxBytes?: number;
+  /** Words, patterns and ranges in the whole query. Default 1,024. */
+  readonly maxClauses?: number;
+  /** Parentheses inside each other. Default 64. */
+  readonly maxDepth?: number;
+}
+
+const DEFAULT_MAX_BYTES = 65_536;
+const DEFAULT_MAX_CLAUSES = 1024;
+const DEFAULT_MAX_DEPTH = 64;
+/** A word counts as one clause for each so many default fields that it searches. */
+const FIELDS_PER_CLAUSE = 16;
+
+const OPERAND_KINDS: readonly TokenKind[] = ['word', 'pattern', 'quoted', 'regexp'];
+
+/** The field that was named for a clause: none, one, or `*`. */
+type Scope = SearchedField | 'default' | 'any';
+
+/** Parses Lucene's classic syntax. An `EngineError` about the text has a `position` in it. */
+export function parseQuery(text: string, options: ParseOptions): Query {
+  const { maxBytes = DEFAULT_MAX_BYTES } = options;
+  if (Buffer.byteLength(text) > maxBytes) throw tooComplex(`is longer than the limit of ${maxBytes} bytes`, 0);
+  return new Parser(text, options).parse();
+}
+
+class Parser {
+  readonly #lexer: Lexer;
+  readonly #operator: Operator;
+  readonly #defaultFields: SearchedField[];
+  #depth = 0;
+  #clauseCount = 0;
+
+  constructor(
+    text: string,
+    private readonly options: ParseOptions,
+  ) {
+    const { schema, operator = schema.operator, defaultFields = schema.defaultFields } = options;
+    this.#lexer = new Lexer(text);
+    this.#operator = operator;
+    this.#defaultFields = defaultFields.map((entry) => {
+      const { name, boost } = schema.boostedField(entry);
+      const definition = schema.field(name);
+      if (!definition) throw new EngineError('invalid-query', describeUnknownField(schema, name));
+      return { name, definition, boost };
+    });
+  }
+
+  parse(): Query {
+    if (this.#lexer.take('end')) throw syntaxError('The query is empty. Write *:* for all documents.', 0);
+    const query = this.#clauses('default');
+    const closer = this.#lexer.take(')');
+    if (closer) throw syntaxError('This ")" closes nothing. Write \\) for a parenthesis.', closer.position);
+    return query ?? { type: 'none' };
+  }
+
+  #clauses(scope: Scope): Query | undefined {
+    const clauses = new ClauseList(this.#operator);
+    let conjunction: Operator | undefined;
+    for (;;) {
+      clauses.add(conjunction, this.#modifier(), this.#clause(scope));
+      const { kind } = this.#lexer.peek();
+      if (kind === 'end' || kind === ')') return clauses.toQuery();
+      conjunction = kind === 'and' || kind === 'or' ? kind : undefined;
+      if (conjunction) this.#lexer.next();
+    }
+  }
+
+  #modifier(): Modifier | undefined {
+    if (this.#lexer.take('plus')) return 'required';
+    return (this.#lexer.take('minus') ?? this.#lexer.take('not')) ? 'prohibited' : undefined;
+  }
+
+  #clause(outerScope: Scope): Clause {
+    let token = this.#lexer.next();
+    let scope = outerScope;
+    if ((token.kind === 'word' || token.text === '*') && this.#lexer.take(':')) {
+      scope = this.#scopeNamed(token);
+      token = this.#withSign(this.#lexer.next(), scope);
+    }
+    if (token.kind === '(') return { query: this.#boosted(this.#group(token, scope), this.#lexer.take('boost')) };
+
+    let boost: QueryToken | undefined;
+    let operand: Operand;
+    if (token.kind === '[') {
+      operand = this.#range(token);
+    } else if (OPERAND_KINDS.includes(token.kind)) {
+      boost = this.#lexer.take('boost');
+      operand = operandOf(token, this.#lexer.take('tilde'));
+    } else {
+      throw unexpected(token, 'a word, a phrase, a range or "("');
+    }
+    const { query, isPartlyDropped } = this.#search(scope, operand, token.position);
+    return { query: this.#boosted(query, boost ?? this.#lexer.take('boost')), isPartlyDropped };
+  }
+
+  #scopeNamed({ text, position }: QueryToken): Scope {
+    if (text === '*') return 'any';
+    const { schema } = this.options;
+    const name = unescape(text);
+    const definition = schema.field(name);
+    if (!definition) {
+      throw invalid(`${describeUnknownField(schema, name)} To search for a colon, put the text in quotes.`, position);
+    }
+    return { name, definition, boost: 1, verbatim: this.#lexer.take(':') !== undefined };
+  }
+
+  /** Lucene refuses `count:-5`. After the name of a number field, the minus can only be a sign. */
+  #withSign(token: QueryToken, scope: Scope): QueryToken {
+    const type = typeof scope === 'object' ? scope.definition.type : undefined;
+    const digits = token.kind === 'minus' && (type === 'long' || type === 'double') && this.#lexer.take('word');
+    return digits ? { kind: 'word', text: `-${digits.text}`, position: token.position } : token;
+  }
+
+  #group(opener: QueryToken, scope: Scope): Query | undefined {
+    const { maxDepth = DEFAULT_MAX_DEPTH } = this.options;
+    if (++this.#depth > maxDepth)
+      throw tooComplex(`nests deeper than the limit of ${maxDepth} levels`, opener.position);
+    const query = this.#clauses(scope);
+    if (!this.#lexer.take(')')) throw syntaxError('This "(" is never closed.', opener.position);
+    this.#depth--;
+    return query;
+  }
+
+  #range(opener: QueryToken): Operand {
+    const lower = this.#rangeEnd();
+    const to = this.#lexer.next();
+    if (to.text !== 'TO') throw unexpected(to, 'TO, as in [a TO z]');
+    const upper = this.#rangeEnd();
+    const closer = this.#lexer.next();
+    if (closer.kind !== ']') throw unexpected(closer, '"]" or "}" to close the range');
+    const bounds = {
+      ...(lower !== undefined && { [opener.text === '[' ? 'gte' : 'gt']: lower }),
+      ...(upper !== undefined && { [closer.text === ']' ? 'lte' : 'lt']: upper }),
+    };
+    return { kind: 'range', bounds };
+  }
+
+  #rangeEnd(): string | undefined {
+    const token = this.#lexer.next();
+    if (token.kind === 'quoted') return unescape(token.text.slice(1, -1));
+    if (token.kind !== 'word') throw unexpected(token, 'a value or * for this end of the range');
+    return token.text === '*' ? undefined : unescape(token.text);
+  }
+
+  #search(scope: Scope, operand: Operand, position: number): Clause {
+    if (operand.kind === 'exists' && typeof scope === 'string') {
+      this.#countClauses(1, position);
+      return { query: { type: 'all' } };
+    }
+    if (scope === 'any') throw invalid('Only * can follow "*:". Name a field, or leave it out.', position);
+    if (operand.kind === 'wildcard' && /^[*?]/.test(operand.pattern) && !this.options.allowLeadingWildcard) {
+      throw syntaxError('A pattern cannot start with * or ? unless leading wildcards are allowed.', position);
+    }
+
+    const fields = scope === 'default' ? this.#defaultFields : [scope];
+    const choices: Query[] = [];
+    let dropped = false;
+    for (const field of fields) {
+      const query = fieldQuery(field, operand, this.#operator);
+      if (query === undefined) {
+        dropped = true;
+      } else if (query.type !== 'mismatch') {
+        this.#countClauses(termCount(query) / Math.min(fields.length, FIELDS_PER_CLAUSE), position);
+        choices.push(withBoost(query, field.boost, position));
+      } else if (fields.length === 1) {
+        throw invalid(query.problem, position);
+      }
+    }
+    if (choices.length === 0) return dropped ? {} : { query: { type: 'none' } };
+    const query: Query = choices.length === 1 ? choices[0] : { type: 'boolean', should: choices };
+    return { query, isPartlyDropped: dropped };
+  }
+
+  #boosted(query: Query | undefined, boost: QueryToken | undefined): Query | undefined {
+    return query && boost ? withBoost(query, Number(boost.text.slice(1)), boost.position) : query;
+  }
+
+  #countClauses(count: number, position: number): void {
+    const { maxClauses = DEFAULT_MAX_CLAUSES } = this.options;
+    this.#clauseCount += count;
+    if (Math.round(this.#clauseCount) <= maxClauses) return;
+    throw tooComplex(`has more clauses than the limit of ${maxClauses}`, position);
+  }
+}
+
+function termCount(query: Query): number {
+  if (query.type === 'boolean') return (query.must ?? query.should ?? []).length;
+  return query.type === 'phrase' ? query.terms.length : 1;
+}
+
+function withBoost(query: Query, factor: number, position: number): Query {
+  if (factor === 1) return query;
+  const { boost: inner = 1, ...unboosted } = query;
+  const boost = inner * factor;
+  if (!Number.isFinite(Math.fround(boost))) throw syntaxError('This boost is too large.', position);
+  return boost === 1 ? unboosted : { ...unboosted, boost };
+}
+
+function unexpected({ kind, text, position }: QueryToken, expected: string): EngineError {
+  if (kind === 'end') return syntaxError(`The query ends too early: expected ${expected}.`, position);
+  const hint = kind === 'word' ? '' : ' To search for it, put the text in quotes.';
+  return syntaxError(`Expected ${expected}, but found ${showValue(text)}.${hint}`, position);
+}
+
+const invalid = (message: string, position: number): EngineError =>
+  new EngineError('invalid-query', message, { position });
+
+const tooComplex = (problem: string, position: number): EngineError =>
+  new EngineError('too-complex', `The query ${problem}.`, { position });
