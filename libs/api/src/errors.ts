@@ -68,3 +68,7 @@ export function problemOf(error: unknown): Problem {
   const position = 'position' in error && typeof error.position === 'number' ? error.position : undefined;
   return { status: STATUS_OF[error.code], code: error.code, detail: error.message, position };
 }
+
+export function indexNotFound(name: string): ApiError {
+  return new ApiError('index-not-found', `There is no index named ${JSON.stringify(name)}.`);
+}

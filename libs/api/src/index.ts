@@ -1,5 +1,7 @@
-export { ApiError, type ErrorCode, type Problem, problemOf } from './errors.js';
+export { ApiError, indexNotFound, type Problem, problemOf } from './errors.js';
 export {
+  checkIndexName,
+  describeIndex,
   type Failure,
   type IndexDefinition,
   type IndexDescription,

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { ApiError } from './errors.js';
 import { parseRequest } from './parse-request.js';
 
 const fieldDefinition = z.strictObject({
@@ -40,6 +41,15 @@ export interface Failure {
   readonly detail: string;
 }
 
+const MAX_NAME_LENGTH = 255;
+
+/** Any text may name an index, since names never become paths. This is checked when one may be created. */
+export function checkIndexName(name: string): void {
+  if (name === '' || name.length > MAX_NAME_LENGTH) {
+    throw new ApiError('invalid-request', `The name of an index must have from 1 to ${MAX_NAME_LENGTH} characters.`);
+  }
+}
+
 export function parseIndexDefinition(body: unknown): IndexDefinition {
   const definition = parseRequest(indexDefinition, body);
   if (definition.fields === undefined) return definition;
@@ -47,4 +57,19 @@ export function parseIndexDefinition(body: unknown): IndexDefinition {
   const sent = Object.entries((body as { fields: object }).fields);
   const fields = Object.fromEntries(sent.map(([name, field]) => [name, parseRequest(fieldDefinition, field)]));
   return { ...definition, fields };
+}
+
+/** The parts of a catalogue entry that callers see, stated by shape since this library imports no other. */
+interface CatalogEntry {
+  readonly name: string;
+  readonly shards: number;
+  readonly schema: {
+    readonly defaultFields: readonly string[];
+    toJSON(): Partial<Pick<IndexDescription, 'fields'>> & Pick<IndexDescription, 'operator' | 'strict'>;
+  };
+}
+
+export function describeIndex({ name, shards, schema }: CatalogEntry): IndexDescription {
+  const { fields = {}, operator, strict } = schema.toJSON();
+  return { name, fields, defaultFields: [...schema.defaultFields], operator, strict, shards };
 }

@@ -65,7 +65,8 @@ export interface SearchResponse<Document = Record<string, unknown>> {
   readonly hits: readonly SearchHit<Document>[];
 }
 
-const isObject = (value: unknown): value is Record<string, unknown> => typeof value === 'object' && value !== null;
+const isObject = (value: unknown): value is Record<string, unknown> =>
+  typeof value === 'object' && value !== null && !Array.isArray(value);
 
 /** Parts of the interface that this version lacks get their own code, so that they do not read as typing mistakes. */
 function refuseUnsupported(request: Record<string, unknown>): void {
@@ -73,7 +74,7 @@ function refuseUnsupported(request: Record<string, unknown>): void {
     if (request[key] !== undefined) throw new ApiError('not-supported', `"${key}" is not supported yet.`);
   }
   for (const key of ['query', 'filter']) {
-    if (isObject(request[key]) && !Array.isArray(request[key])) {
+    if (isObject(request[key])) {
       throw new ApiError('not-supported', `Query objects are not supported yet: write "${key}" in Lucene syntax.`);
     }
   }

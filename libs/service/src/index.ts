@@ -1,6 +1,7 @@
 export type { Logger } from 'pino';
 export { Allow } from './http/allow.js';
 export { contentTypeOf, readJson, utf8Body } from './http/request-body.js';
+export { LocalReaders } from './local-readers.js';
 export { createLogger } from './logger.js';
 export { Metrics } from './metrics.js';
 export { Readiness } from './readiness.js';

@@ -1,6 +1,7 @@
 import { type DynamicModule, Module } from '@nestjs/common';
 import type { Logger } from 'pino';
 import { OperationsController } from './http/operations.controller.js';
+import { LocalReaders } from './local-readers.js';
 import { Metrics } from './metrics.js';
 import { Readiness } from './readiness.js';
 import type { Settings } from './settings/definitions.js';
@@ -14,6 +15,7 @@ export class ServiceModule {
     const providers = [
       { provide: SETTINGS, useValue: settings },
       { provide: LOGGER, useValue: log },
+      LocalReaders,
       Metrics,
       Readiness,
       UnloggedChanges,

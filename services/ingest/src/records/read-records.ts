@@ -1,0 +1,58 @@
+import { JsonSplitter } from './json-splitter.js';
+import { LineSplitter } from './line-splitter.js';
+import { type RecordBatch, RecordCollector } from './record-collector.js';
+import type { Splitter } from './splitter.js';
+
+export type RecordFormat = 'json' | 'json-lines';
+
+/** A batch becomes a segment. Larger ones leave less to merge, and smaller ones take less memory. */
+const BATCH_BYTES = 8 * 1024 * 1024;
+const BATCH_RECORDS = 100_000;
+/** How much of a stream decides how it is split. */
+const HEAD_BYTES = 64 * 1024;
+
+/** An array of objects, a pretty-printed object, or lines that end in a bare carriage return. */
+const NOT_JSON_LINES = /^\s*\[\s*[{\]]|^\s*\{[ \t\r]*\n\s*"|^[^\r\n]*\r[^\n]+$/;
+
+/** Files are often named or sent as the wrong one of the two formats, so the first bytes have the last word. */
+function splitterFor(format: RecordFormat, head: Buffer, records: RecordCollector): Splitter {
+  const isLines = format === 'json-lines' && !NOT_JSON_LINES.test(head.toString('latin1', 0, HEAD_BYTES));
+  return isLines ? new LineSplitter(records) : new JsonSplitter(records);
+}
+
+async function* withWholeHead(chunks: AsyncIterable<Buffer>): AsyncIterable<Buffer> {
+  const head: Buffer[] = [];
+  let length = 0;
+  for await (const chunk of chunks) {
+    if (length >= HEAD_BYTES) {
+      yield chunk;
+      continue;
+    }
+    head.push(chunk);
+    length += chunk.length;
+    if (length >= HEAD_BYTES) yield Buffer.concat(head);
+  }
+  if (length < HEAD_BYTES) yield Buffer.concat(head);
+}
+
+/** Cuts a UTF-8 stream into batches of records. It reads on only when asked for the next batch. */
+export async function* readRecords(
+  chunks: AsyncIterable<Buffer>,
+  format: RecordFormat,
+  maxRecordBytes: number,
+): AsyncIterable<RecordBatch> {
+  const records = new RecordCollector(maxRecordBytes);
+  let splitter: Splitter | undefined;
+  let bytesRead = 0;
+  for await (const chunk of withWholeHead(chunks)) {
+    splitter ??= splitterFor(format, chunk, records);
+    splitter.push(chunk);
+    bytesRead += chunk.length;
+    if (records.count >= BATCH_RECORDS || (records.count > 0 && bytesRead >= BATCH_BYTES)) {
+      bytesRead = 0;
+      yield records.take();
+    }
+  }
+  splitter?.end();
+  if (records.count > 0) yield records.take();
+}
