@@ -2,3 +2,50 @@
 export * from './memory';
 export { MAX_WORD_BYTES } from './analysis/tokenizer';
 export { addUnwantedWord, createUnwantedWords, listWords } from './analysis/word-list';
+
+export { listBytes, listLength, emptyList } from './byte-list';
+export { nextWalkBlock, startWalk, walkBytes, walkTermBlock } from './codec/automaton-walk';
+export { columnValue, columnValueCount } from './codec/column';
+export { INDEX_ENTRY_BYTES, TERMS_PER_BLOCK } from './codec/dictionary-format';
+export { findTermBlock, readTermBlock, seekTerm } from './codec/dictionary-reader';
+export { CURSOR_BYTES, listDocs, openCursor } from './codec/postings-cursor';
+export { compareTerms } from './codec/term-bytes';
+
+export {
+  addColumnValue,
+  addMergedColumn,
+  docsWithValues,
+  finishColumn,
+  freeColumnWriter,
+  newColumnWriter,
+} from './inversion/column-writer';
+export {
+  addMergedPostings,
+  addOrdinals,
+  endTerm,
+  finishField,
+  freeFieldWriter,
+  newFieldWriter,
+  pendingPostings,
+} from './inversion/field-writer';
+export * from './inversion/inverter';
+
+export * from './search/accumulator';
+export {
+  addToScores,
+  applyBatch,
+  BATCH_BYTES,
+  BATCH_SCORES,
+  copyDocs,
+  EXCLUDE,
+  PREFER,
+  REQUIRE,
+  setScores,
+  WINDOW,
+} from './search/batch';
+export * from './search/bit-set';
+export { BM25_BYTES, setBm25 } from './search/bm25';
+export * from './search/column-range';
+export * from './search/phrase';
+export * from './search/term';
+export * from './search/top-hits';

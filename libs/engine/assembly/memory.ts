@@ -1,14 +1,30 @@
-/** Kernels load whole vectors and words, so they may read (never write) this far past the end of any buffer. */
-const READ_SLACK: usize = 32;
+/** Kernels load and store whole vectors, so every buffer has this much to spare after its end. */
+const SLACK: usize = 32;
+
+let live = 0;
+
+/** How many buffers have not been released, so that a leak can be seen. */
+export function liveAllocations(): i32 {
+  return live;
+}
 
 export function allocate(bytes: usize): usize {
-  return heap.alloc(bytes + READ_SLACK);
+  live++;
+  return heap.alloc(bytes + SLACK);
+}
+
+export function allocateZeroed(bytes: usize): usize {
+  const pointer = allocate(bytes);
+  memory.fill(pointer, 0, bytes);
+  return pointer;
 }
 
 export function reallocate(pointer: usize, bytes: usize): usize {
-  return heap.realloc(pointer, bytes + READ_SLACK);
+  return heap.realloc(pointer, bytes + SLACK);
 }
 
+/** Releasing 0 does nothing. */
 export function release(pointer: usize): void {
+  live -= i32(pointer !== 0);
   heap.free(pointer);
 }

@@ -10,3 +10,7 @@ export { escapeQueryText } from './query/escapes.js';
 export { parseQuery, type ParseOptions } from './query/parser.js';
 export { printQuery } from './query/printer.js';
 export { checkQuery } from './query/validate.js';
+export type { Explanation } from './search/explanation.js';
+export { IndexSearcher, type CountOptions, type SearchOptions } from './search/index-searcher.js';
+export type { Statistics } from './search/statistics.js';
+export type { Hit, TopHits } from './search/top-hits.js';

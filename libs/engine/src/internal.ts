@@ -2,3 +2,12 @@ export { admitDocument, prepareDocument, type AdmittedDocument } from './schema/
 export type { PreparedDocument } from './schema/prepared-document.js';
 export { lockDirectory, type DirectoryLock } from './index/directory-lock.js';
 export { TieredMergePolicy, type MergeCandidate } from './index/merge-policy.js';
+export { FileSink, MemorySink, type ByteSink } from './codec/byte-sink.js';
+export { setCacheLimit } from './codec/range-cache.js';
+export type { SegmentSource } from './codec/segment-file.js';
+export { sumStatistics } from './search/statistics.js';
+export { Deletions } from './segment/deletions.js';
+export type { Leaf } from './segment/leaf.js';
+export { SegmentBuilder } from './segment/segment-builder.js';
+export { mergeSegments, type MergeResult } from './segment/segment-merger.js';
+export { Segment, type SegmentSummary } from './segment/segment.js';

@@ -1,0 +1,123 @@
+import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
+import { crc32 } from 'node:zlib';
+import { EngineError } from '../errors.js';
+import {
+  FOOTER_BYTES,
+  HEADER_BYTES,
+  PAGE_BYTES,
+  SEGMENT_MAGIC,
+  SEGMENT_VERSION,
+  type TableOfContents,
+} from './segment-format.js';
+
+export type SegmentSource = { readonly path: string } | { readonly bytes: Uint8Array };
+
+const VERIFY_BYTES = 256 * PAGE_BYTES;
+
+/** Reads a segment's body, and checks every page that it hands out. */
+export class SegmentFile {
+  readonly name: string;
+  readonly size: number;
+  readonly contents: TableOfContents;
+  private readonly bodyBytes: number;
+  private readonly checksums: Buffer;
+  /** A file descriptor or the bytes themselves. Undefined once closed. */
+  private handle: number | Uint8Array | undefined;
+
+  constructor(source: SegmentSource) {
+    this.name = 'path' in source ? source.path : 'in memory';
+    this.handle = 'path' in source ? openSync(source.path, 'r') : source.bytes;
+    try {
+      this.size = typeof this.handle === 'number' ? fstatSync(this.handle).size : this.handle.length;
+      this.checkHeader();
+      const footer = this.readUnchecked(this.size - FOOTER_BYTES, FOOTER_BYTES);
+      this.bodyBytes = footer.readDoubleLE(0);
+      this.checksums = this.readChecksums(footer.readUInt32LE(12));
+      const contentsBytes = footer.readUInt32LE(8);
+      this.contents = JSON.parse(
+        this.read(this.bodyBytes - contentsBytes, contentsBytes).toString(),
+      ) as TableOfContents;
+    } catch (error) {
+      this.close();
+      throw error;
+    }
+  }
+
+  /** Where the last of the pages that hold the bytes before `end` ends. */
+  pageEnd(end: number): number {
+    return Math.min(Math.ceil(end / PAGE_BYTES) * PAGE_BYTES, this.bodyBytes);
+  }
+
+  /** Fills `target` with whole pages, from the one that starts at `offset`. */
+  readPages(offset: number, target: Uint8Array): void {
+    this.fill(offset, target);
+    for (let at = 0; at < target.length; at += PAGE_BYTES) {
+      const expected = this.checksums.readUInt32LE(((offset + at) / PAGE_BYTES) * 4);
+      if (crc32(target.subarray(at, at + PAGE_BYTES)) !== expected) {
+        throw this.damaged(`the page at byte ${offset + at} fails its checksum`);
+      }
+    }
+  }
+
+  read(offset: number, length: number): Buffer {
+    const start = offset - (offset % PAGE_BYTES);
+    const pages = Buffer.allocUnsafeSlow(this.pageEnd(offset + length) - start);
+    this.readPages(start, pages);
+    return pages.subarray(offset - start, offset - start + length);
+  }
+
+  verify(): void {
+    const buffer = Buffer.allocUnsafeSlow(Math.min(VERIFY_BYTES, this.bodyBytes));
+    for (let at = 0; at < this.bodyBytes; at += VERIFY_BYTES)
+      this.readPages(at, buffer.subarray(0, this.bodyBytes - at));
+  }
+
+  close(): void {
+    if (typeof this.handle === 'number') closeSync(this.handle);
+    this.handle = undefined;
+  }
+
+  private checkHeader(): void {
+    if (this.size < HEADER_BYTES + FOOTER_BYTES) throw this.damaged(`it has only ${this.size} bytes`);
+    const header = this.readUnchecked(0, HEADER_BYTES);
+    if (header.toString('latin1', 0, 4) !== SEGMENT_MAGIC) throw this.damaged('it does not start as a segment does');
+    const version = header.readUInt32LE(4);
+    if (version !== SEGMENT_VERSION) {
+      throw new EngineError(
+        'unsupported-format',
+        `segment ${this.name} has format ${version}, and this release of skerry reads format ${SEGMENT_VERSION}`,
+      );
+    }
+  }
+
+  private readChecksums(expected: number): Buffer {
+    const checksumBytes = Math.ceil(this.bodyBytes / PAGE_BYTES) * 4;
+    if (!Number.isInteger(this.bodyBytes) || this.bodyBytes + checksumBytes + FOOTER_BYTES !== this.size) {
+      throw this.damaged('it is not the size that its footer gives, so it may have been cut short');
+    }
+    const trailer = this.readUnchecked(this.bodyBytes, checksumBytes + FOOTER_BYTES - 4);
+    if (crc32(trailer) !== expected) throw this.damaged('its footer fails its checksum');
+    return trailer;
+  }
+
+  private readUnchecked(offset: number, length: number): Buffer {
+    const bytes = Buffer.allocUnsafeSlow(length);
+    this.fill(offset, bytes);
+    return bytes;
+  }
+
+  private fill(offset: number, target: Uint8Array): void {
+    const { handle } = this;
+    if (handle === undefined) throw new EngineError('closed', `segment ${this.name} is closed`);
+    if (typeof handle !== 'number') return target.set(handle.subarray(offset, offset + target.length));
+    for (let done = 0; done < target.length;) {
+      const read = readSync(handle, target, done, target.length - done, offset + done);
+      if (read === 0) throw this.damaged(`it ends at byte ${offset + done}, too early`);
+      done += read;
+    }
+  }
+
+  private damaged(how: string): EngineError {
+    return new EngineError('corrupt-index', `segment ${this.name} is damaged: ${how}`);
+  }
+}

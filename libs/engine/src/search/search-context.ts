@@ -1,0 +1,158 @@
+import { automatonFor } from '../automaton/compile.js';
+import type { TermBlock, TermInfo } from '../codec/term-block.js';
+import { EngineError } from '../errors.js';
+import type { FuzzyQuery } from '../query/query.js';
+import type { Leaf } from '../segment/leaf.js';
+import type { Segment } from '../segment/segment.js';
+import { checkDeadline } from './deadline.js';
+import {
+  closestTerms,
+  expansionKey,
+  termKey,
+  type CloseTerm,
+  type FieldStatistics,
+  type FuzzyExpansion,
+  type Statistics,
+  type TermStatistics,
+} from './statistics.js';
+
+const DEFAULT_EXPANSIONS = 50;
+
+/** One leaf, while it is being searched. */
+export interface LeafContext {
+  readonly segment: Segment;
+  /** Its place in the searcher's list. */
+  readonly index: number;
+}
+
+/** A term and where it is in each leaf. Statistics and scorers share it, so each dictionary is asked once. */
+export class LocatedTerm {
+  readonly infos: readonly (TermInfo | undefined)[];
+
+  constructor(
+    readonly field: string,
+    readonly text: string,
+    leaves: readonly Leaf[],
+  ) {
+    this.infos = leaves.map(({ segment }) => segment.field(field)?.dictionary?.find(text));
+  }
+}
+
+/** What the weights of one search are made from. Its statistics are those of its own leaves. */
+export class SearchContext {
+  constructor(
+    readonly leaves: readonly Leaf[],
+    readonly deadline?: number,
+  ) {}
+
+  readonly checkDeadline = (): void => checkDeadline(this.deadline);
+
+  locate(field: string, term: string): LocatedTerm {
+    return new LocatedTerm(field, term, this.leaves);
+  }
+
+  fieldStatistics(field: string): FieldStatistics {
+    let docCount = 0;
+    let sumTermFreq = 0;
+    for (const { segment } of this.leaves) {
+      const entry = segment.field(field)?.entry;
+      if (!entry?.terms) continue;
+      docCount += entry.docCount;
+      sumTermFreq += entry.terms.sumTermFreq;
+    }
+    return { field, docCount, sumTermFreq };
+  }
+
+  docFreq(term: LocatedTerm): number {
+    let docFreq = 0;
+    for (const info of term.infos) docFreq += info?.docFreq ?? 0;
+    return docFreq;
+  }
+
+  expand(query: FuzzyQuery): readonly CloseTerm[] {
+    const automaton = automatonFor(query);
+    const length = codePointCount(query.term);
+    const found: CloseTerm[] = [];
+    const visit = (block: TermBlock, record: number): void => {
+      const term = block.text(record);
+      const edits = block.accepted(record) - 1;
+      // The shorter term may be empty, which makes this infinite, and so last.
+      const loss = edits === 0 ? 0 : Math.fround(edits / Math.min(length, codePointCount(term)));
+      found.push({ term, similarity: Math.fround(1 - Math.min(loss, 3)), docFreq: block.info(record).docFreq });
+    };
+    for (const { segment } of this.leaves)
+      segment.field(query.field)?.dictionary?.walk(automaton, visit, this.checkDeadline);
+    return closestTerms(found, query.maxExpansions ?? DEFAULT_EXPANSIONS);
+  }
+}
+
+function codePointCount(text: string): number {
+  let count = text.length;
+  for (let i = 0; i < text.length; i++) if ((text.charCodeAt(i) & 0xfc00) === 0xdc00) count--;
+  return count;
+}
+
+/** Notes each statistic that the weights ask for. */
+export class RecordingContext extends SearchContext {
+  private readonly fields = new Map<string, FieldStatistics>();
+  private readonly terms = new Map<string, TermStatistics>();
+  private readonly expansions = new Map<string, FuzzyExpansion>();
+
+  get recorded(): Statistics {
+    return {
+      fields: [...this.fields.values()],
+      terms: [...this.terms.values()],
+      expansions: [...this.expansions.values()],
+    };
+  }
+
+  override fieldStatistics(field: string): FieldStatistics {
+    const statistics = super.fieldStatistics(field);
+    this.fields.set(field, statistics);
+    return statistics;
+  }
+
+  override docFreq(term: LocatedTerm): number {
+    const docFreq = super.docFreq(term);
+    this.terms.set(termKey(term.field, term.text), { field: term.field, term: term.text, docFreq });
+    return docFreq;
+  }
+
+  override expand(query: FuzzyQuery): readonly CloseTerm[] {
+    const key = expansionKey(query);
+    const terms = super.expand(query);
+    this.expansions.set(key, { key, limit: query.maxExpansions ?? DEFAULT_EXPANSIONS, terms });
+    return terms;
+  }
+}
+
+/** Takes its statistics from a whole index, of which its leaves are a part. */
+export class PartContext extends SearchContext {
+  private readonly docFreqs: Map<string, number>;
+
+  constructor(
+    leaves: readonly Leaf[],
+    private readonly whole: Statistics,
+    deadline?: number,
+  ) {
+    super(leaves, deadline);
+    this.docFreqs = new Map(whole.terms.map(({ field, term, docFreq }) => [termKey(field, term), docFreq]));
+  }
+
+  override fieldStatistics(field: string): FieldStatistics {
+    return this.whole.fields.find((statistics) => statistics.field === field) ?? missing(`field "${field}"`);
+  }
+
+  override docFreq({ field, text }: LocatedTerm): number {
+    return this.docFreqs.get(termKey(field, text)) ?? missing(`term "${text}"`);
+  }
+
+  override expand(query: FuzzyQuery): readonly CloseTerm[] {
+    const key = expansionKey(query);
+    return this.whole.expansions.find((expansion) => expansion.key === key)?.terms ?? missing(`"${query.term}~"`);
+  }
+}
+
+function missing(what: string): never {
+  throw new EngineError('invalid-argument', `the statistics say nothing of ${what}: they are for another query`);
+}

@@ -1,0 +1,95 @@
+import { GrowableBuffer } from '../kernels/growable-buffer.js';
+import { heap } from '../kernels/heap.js';
+import { kernels } from '../kernels/kernels.js';
+import type { Leaf } from '../segment/leaf.js';
+import { dropDeleted } from './count-matches.js';
+import { NO_FLOOR } from './scorers/scorer.js';
+import type { SearchContext } from './search-context.js';
+import type { Weight } from './weights/weight.js';
+import { batches, startLeaf, WINDOW } from './workspace.js';
+
+/** Hits are in order of falling score, then of `place`, then of `doc`. */
+export interface Hit {
+  readonly score: number;
+  /** Which of the index's segments holds the document. */
+  readonly place: number;
+  /** The document's number in that segment. */
+  readonly doc: number;
+}
+
+export interface TopHits {
+  readonly hits: Hit[];
+  /** The number of matches, or a lower bound on it. */
+  readonly total: number;
+  readonly totalExact: boolean;
+}
+
+/** How many matches the first window should hold, for each hit that is wanted. */
+const FIRST_WINDOW_MATCHES = 4;
+/** The floor rises about as much each time that the docs seen multiply, so windows grow by a factor. */
+const WINDOW_GROWTH = 2;
+const KEYS_OFFSET = kernels.topHitsBytes(0);
+
+const memory = new GrowableBuffer();
+
+export function placeOf(leaves: readonly Leaf[], index: number): number {
+  return leaves[index].place ?? index;
+}
+
+/** Finds the best `limit` hits, which is at least 1, skipping whatever cannot be among them. */
+export function findTopHits(weight: Weight, context: SearchContext, limit: number, after: Hit | undefined): TopHits {
+  const { leaves } = context;
+  const docBases = [0];
+  for (const { segment } of leaves) docBases.push(docBases[docBases.length - 1] + segment.maxDoc);
+  const capacity = Math.min(limit, docBases[leaves.length]);
+  const top = memory.reserve(kernels.topHitsBytes(capacity));
+  kernels.startTopHits(top, capacity);
+  if (after) kernels.skipEarlierPages(top, after.score, firstDocAfter(after, leaves, docBases));
+
+  let floor = NO_FLOOR;
+  let total = 0;
+  let totalExact = true;
+  for (let index = 0; index < leaves.length; index++) {
+    const { segment, deletions } = leaves[index];
+    const { maxDoc } = segment;
+    startLeaf();
+    const scorer = weight.scorer({ segment, index });
+    if (!scorer) continue;
+    const deleted = deletions?.count ? deletions.pin() : 0;
+    const batch = batches.take();
+
+    let span = Math.ceil((capacity * FIRST_WINDOW_MATCHES * maxDoc) / Math.max(1, scorer.cost));
+    if (floor >= 0) span = Math.max(span, docBases[index]);
+    for (let from = 0, to; from < maxDoc; from = to, span *= WINDOW_GROWTH) {
+      context.checkDeadline();
+      span = Math.min(span, WINDOW);
+      to = Math.min(from + span, maxDoc);
+      totalExact &&= floor < 0;
+      const size = dropDeleted(deleted, batch, scorer.collect(from, to, floor, batch));
+      if (size > 0) floor = kernels.offerHits(top, batch, size, docBases[index]);
+      total += size;
+    }
+    batches.giveBack();
+  }
+  return { hits: readHits(top, leaves, docBases), total, totalExact };
+}
+
+/** The hit may be in a leaf that another searcher holds. */
+function firstDocAfter(after: Hit, leaves: readonly Leaf[], docBases: readonly number[]): number {
+  const index = leaves.findIndex((_, i) => placeOf(leaves, i) >= after.place);
+  if (index < 0) return docBases[leaves.length];
+  if (placeOf(leaves, index) > after.place) return docBases[index];
+  return Math.min(docBases[index] + after.doc + 1, docBases[index + 1]);
+}
+
+function readHits(top: number, leaves: readonly Leaf[], docBases: readonly number[]): Hit[] {
+  const count = kernels.sortTopHits(top);
+  const hits = [];
+  for (let at = (top + KEYS_OFFSET) >> 2; hits.length < count; at += 2) {
+    const doc = ~heap.i32[at];
+    let index = 0;
+    while (docBases[index + 1] <= doc) index++;
+    hits.push({ score: heap.f32[at + 1], place: placeOf(leaves, index), doc: doc - docBases[index] });
+  }
+  return hits;
+}

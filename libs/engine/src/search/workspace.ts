@@ -1,0 +1,93 @@
+// The kernel memory that a search borrows. A thread searches one leaf at a time, so one set serves it.
+import { LENGTH_FACTORS_BYTES, writeLengthFactors } from '../codec/length-norms.js';
+import { rangeCache } from '../codec/range-cache.js';
+import { heap } from '../kernels/heap.js';
+import { kernels } from '../kernels/kernels.js';
+
+/** The most docs that one call to a scorer covers. */
+export const WINDOW = kernels.WINDOW.value;
+
+const ARENA_BYTES = 256 * 1024;
+const KEPT_LENGTH_TABLES = 64;
+
+/** Buffers of one size, which nested scorers take and give back in stack order. */
+class Stack {
+  private readonly buffers: number[] = [];
+  private depth = 0;
+
+  constructor(private readonly make: () => number) {}
+
+  take(): number {
+    if (this.depth === this.buffers.length) this.buffers.push(this.make());
+    return this.buffers[this.depth++];
+  }
+
+  /** Gives back the buffer last taken. */
+  giveBack(): void {
+    this.depth--;
+  }
+
+  /** A search that threw may have left buffers taken and dirty. */
+  reset(): void {
+    if (this.depth === 0) return;
+    for (const buffer of this.buffers.splice(0)) heap.release(buffer);
+    this.depth = 0;
+  }
+}
+
+export const batches = new Stack(() => heap.allocate(kernels.BATCH_BYTES.value));
+export const accumulators = new Stack(() => heap.allocateZeroed(kernels.ACCUMULATOR_BYTES.value));
+const windowBitSets = new Stack(() => heap.allocate((WINDOW + 256) / 8));
+
+/** Takes an empty bit set for a window, and gives where its bit for doc 0 would be. */
+export function takeWindowBits(from: number, to: number): number {
+  const bits = windowBitSets.take() - (from >> 3);
+  kernels.clearBits(bits, from, to);
+  return bits;
+}
+
+export function giveBackWindowBits(): void {
+  windowBitSets.giveBack();
+}
+
+const arena = heap.allocate(ARENA_BYTES);
+let arenaUsed = 0;
+const overflow: number[] = [];
+
+/** Gives uninitialised memory that lasts until the next `startLeaf`. */
+export function allocateForLeaf(bytes: number): number {
+  const aligned = (bytes + 15) & ~15;
+  if (arenaUsed + aligned > ARENA_BYTES) {
+    overflow.push(heap.allocate(bytes));
+    return overflow[overflow.length - 1];
+  }
+  arenaUsed += aligned;
+  return arena + arenaUsed - aligned;
+}
+
+const lengthTables = new Map<number, number>();
+
+/** The length factor for each norm, valid until the next `startLeaf`. */
+export function lengthFactorsFor(average: number): number {
+  let table = lengthTables.get(average);
+  if (table === undefined) {
+    table = heap.allocate(LENGTH_FACTORS_BYTES);
+    writeLengthFactors(heap.f32, table >> 2, average);
+    lengthTables.set(average, table);
+  }
+  return table;
+}
+
+/** Takes back everything that the last leaf's scorers held. */
+export function startLeaf(): void {
+  rangeCache.unpinAll();
+  arenaUsed = 0;
+  while (overflow.length > 0) heap.release(overflow.pop()!);
+  batches.reset();
+  accumulators.reset();
+  windowBitSets.reset();
+  if (lengthTables.size > KEPT_LENGTH_TABLES) {
+    for (const table of lengthTables.values()) heap.release(table);
+    lengthTables.clear();
+  }
+}

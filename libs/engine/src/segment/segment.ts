@@ -1,0 +1,132 @@
+import { CachedFile } from '../codec/range-cache.js';
+import { SegmentFile, type SegmentSource } from '../codec/segment-file.js';
+import type { FieldEntry, Section } from '../codec/segment-format.js';
+import { StoredReader } from '../codec/stored-reader.js';
+import { TermDictionary } from '../codec/term-dictionary.js';
+import { CURSOR_BYTES, TermScan } from '../codec/term-scan.js';
+import { EngineError } from '../errors.js';
+import { GrowableBuffer } from '../kernels/growable-buffer.js';
+import { heap } from '../kernels/heap.js';
+import { kernels } from '../kernels/kernels.js';
+import { ID_FIELD } from '../schema/field.js';
+
+export interface SegmentSummary {
+  readonly maxDoc: number;
+  readonly bytes: number;
+}
+
+export interface SegmentField {
+  readonly entry: FieldEntry;
+  /** For text and keywords. */
+  readonly dictionary: TermDictionary | undefined;
+}
+
+const idCursor = heap.allocate(CURSOR_BYTES);
+const idDocs = new GrowableBuffer();
+
+/** An open segment file. It belongs to the thread that opened it. */
+export class Segment implements SegmentSummary {
+  readonly maxDoc: number;
+  readonly bytes: number;
+  readonly cache: CachedFile;
+  readonly sources: StoredReader;
+  readonly lazySources: StoredReader | undefined;
+  private readonly fields = new Map<string, SegmentField>();
+  private readonly idTerms: TermDictionary;
+  private readonly idOrdinals: Section;
+
+  private constructor(readonly file: SegmentFile) {
+    const { contents } = file;
+    this.maxDoc = contents.maxDoc;
+    this.bytes = file.size;
+    this.cache = new CachedFile(file);
+    this.sources = new StoredReader(file, contents.source);
+    this.lazySources = contents.lazySource && new StoredReader(file, contents.lazySource);
+    for (const entry of contents.fields) {
+      const dictionary = entry.terms && new TermDictionary(this.cache, entry.terms, entry.type === 'text');
+      this.fields.set(entry.name, { entry, dictionary });
+    }
+    const id = this.fields.get(ID_FIELD)!;
+    this.idTerms = id.dictionary!;
+    this.idOrdinals = id.entry.column!;
+  }
+
+  /** Reads only the table of contents and the checksums. */
+  static open(source: SegmentSource): Segment {
+    return new Segment(new SegmentFile(source));
+  }
+
+  get fieldNames(): string[] {
+    return [...this.fields.keys()];
+  }
+
+  field(name: string): SegmentField | undefined {
+    return this.fields.get(name);
+  }
+
+  /** The docs that have the id, deleted or not. */
+  findId(id: string): number[] {
+    const term = this.idTerms.find(id);
+    if (!term) return [];
+    this.idTerms.openBriefly(idCursor, term);
+    return docsOf(idCursor, term.docFreq);
+  }
+
+  /** In code point order of the ids. */
+  *ids(): Generator<[id: string, doc: number]> {
+    const scan = new TermScan(this.file, this.idTerms.entry, false);
+    try {
+      while (scan.next()) {
+        const id = scan.text;
+        for (const doc of docsOf(scan.openCursor(), scan.docFreq)) yield [id, doc];
+      }
+    } finally {
+      scan.release();
+    }
+  }
+
+  idOf(doc: number): string {
+    return this.idTerms.termAt(this.onlyValue(this.idOrdinals, doc));
+  }
+
+  versionOf(doc: number): number {
+    return this.onlyValue(this.file.contents.versions, doc);
+  }
+
+  /** The document as JSON text, without its lazy fields. */
+  source(doc: number): string {
+    return this.sources.record(this.checked(doc)).toString();
+  }
+
+  /** The document's lazy fields as JSON text, if it has any. */
+  lazySource(doc: number): string | undefined {
+    return this.lazySources?.record(this.checked(doc)).toString() || undefined;
+  }
+
+  /** Reads the whole file, and throws `corrupt-index` if any of it is damaged. */
+  verify(): void {
+    this.file.verify();
+  }
+
+  close(): void {
+    this.cache.close();
+  }
+
+  private onlyValue(column: Section, doc: number): number {
+    return Number(kernels.columnValue(this.cache.peek(column[0], column[1]), this.checked(doc), 0));
+  }
+
+  /** Gives `doc` back if the segment has it. */
+  checked(doc: number): number {
+    if (Number.isInteger(doc) && doc >= 0 && doc < this.maxDoc) return doc;
+    throw new EngineError('invalid-argument', `there is no doc ${doc} in a segment of ${this.maxDoc}`);
+  }
+}
+
+function docsOf(cursor: number, docFreq: number): number[] {
+  const start = idDocs.reserve(docFreq * 4) >> 2;
+  kernels.listDocs(cursor, start << 2);
+  const docs = [];
+  for (let i = 0; i < docFreq; i++) docs.push(heap.i32[start + i]);
+  return docs;
+}
