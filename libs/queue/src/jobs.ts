@@ -1,0 +1,42 @@
+interface BuildJob {
+  /** The index's uid. */
+  readonly index: string;
+  readonly sequence: number;
+}
+
+/** Which segments to merge is chosen when the job runs, from the manifest of that moment. */
+interface MergeJob {
+  readonly index: string;
+  readonly shard: number;
+}
+
+/**
+ * Jobs only point into the store, so losing or repeating one is harmless.
+ * Small work has its own types, and so its own workers: it never waits for large work.
+ */
+interface JobData {
+  build: BuildJob;
+  'build-small': BuildJob;
+  merge: MergeJob;
+  'merge-small': MergeJob;
+}
+
+export type JobType = keyof JobData;
+
+export type Job = { [Type in JobType]: { readonly type: Type } & JobData[Type] }[JobType];
+
+/** A hint to look at the store now. It may be lost, late or repeated. */
+export interface CommitNotice {
+  /** The index's uid. */
+  readonly index: string;
+  readonly generation: number;
+}
+
+export function buildJob(index: string, { sequence, small }: { sequence: number; small: boolean }): Job {
+  return { type: small ? 'build-small' : 'build', index, sequence };
+}
+
+/** The same for jobs that ask for the same work. */
+export function jobId(job: Job): string {
+  return `${job.type}.${job.index}.${'sequence' in job ? job.sequence : job.shard}`;
+}
