@@ -64,8 +64,8 @@ export function applyColumnRange(role: i32, pointer: usize, score: f64, batch: u
 export function markColumnRange(pointer: usize, from: i32, to: i32, bits: usize): void {
   const range = changetype<ColumnRange>(pointer);
   to = min(to, range.maxDoc);
-  for (let end: i32; from < to; from = end) {
-    end = min(to, (from | (COLUMN_BLOCK_DOCS - 1)) + 1);
+  for (; from < to; from = (from | (COLUMN_BLOCK_DOCS - 1)) + 1) {
+    const end = min(to, (from | (COLUMN_BLOCK_DOCS - 1)) + 1);
     const block = ColumnBlock.of(range.column, from);
     if (block.valueCount === 0 || block.highest < range.lowest || block.lowest > range.highest) continue;
     if (block.startBytes === 0 && block.lowest >= range.lowest && block.highest <= range.highest) {

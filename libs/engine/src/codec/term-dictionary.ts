@@ -24,7 +24,8 @@ export class TermDictionary {
   }
 
   find(term: string): TermInfo | undefined {
-    if (this.blockCount === 0) return undefined;
+    // Half a surrogate pair would be encoded as U+FFFD, and find another term.
+    if (this.blockCount === 0 || !term.isWellFormed()) return undefined;
     const bytes = wanted.setText(term);
     const index = this.peekIndex();
     const block = this.peekBlock(

@@ -104,12 +104,12 @@ describe(`SEED=${seed}`, () => {
 
 test('ids that are long, share a long prefix, or hold NUL stay distinct', () => {
   const stem = 'folder/'.repeat(4000);
-  const ids = ['a', 'a\0', 'a\0\0', 'abcdefg', 'abcdefg\0', 'abcdefgh', '\u{10ffff}', 'ｚ'];
+  const ids = ['a', 'a\0', 'a\0\0', 'abcdefg', 'abcdefg\0', 'abcdefgh', '\u{10ffff}', '\ufffd', 'ｚ'];
   for (let i = 0; i < 100; i++) ids.push(`${stem}${i}`, `abcdefg\0${'\0'.repeat(i + 1)}`);
   const documents = ids.map((id) => prepare({ id }));
   for (const segment of [buildSegment(documents), merge(buildLeaves(documents, [0, 50])).segment]) {
     expect(ids.map((id) => segment.findId(id))).toEqual(ids.map((_, doc) => [doc]));
-    expect(['', stem, 'a\0\0\0', 'zzz'].flatMap((id) => segment.findId(id))).toEqual([]);
+    expect(['', stem, 'a\0\0\0', 'zzz', '\ud800'].flatMap((id) => segment.findId(id))).toEqual([]);
     expect([...segment.ids()].map(([id]) => id)).toEqual(
       ids.toSorted((a, b) => Buffer.compare(Buffer.from(a), Buffer.from(b))),
     );
