@@ -51,7 +51,8 @@ function follow(states: i32, inFirstElement: bool): i32 {
   return next;
 }
 
-function isKey(codePoint: u32): bool {
+/** `#`, `*` or a digit: what a keycap can enclose. */
+export function isKey(codePoint: u32): bool {
   return codePoint === 0x23 || codePoint === 0x2a || codePoint - 0x30 < 10;
 }
 

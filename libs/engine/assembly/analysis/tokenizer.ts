@@ -1,7 +1,7 @@
 // Splits UTF-8 into the lower-cased words of Lucene's StandardAnalyzer. Plain ASCII words are found and lower-cased
 // 16 bytes at a time. Anything else goes to the rules, and the longest of their matches is the token.
 import { Break, breakOf, entryOf, lowerCaseOf, SOUTH_EAST_ASIAN } from './characters';
-import { matchEmoji, mayStartEmoji } from './emoji-rule';
+import { isKey, matchEmoji, mayStartEmoji } from './emoji-rule';
 import { MAX_WORD_UNITS } from './lookahead';
 import { decode, decodedBytes, encode } from './utf8';
 import { matchExactly, matchSouthEastAsian, matchWord } from './word-rules';
@@ -9,7 +9,10 @@ import { matchExactly, matchSouthEastAsian, matchWord } from './word-rules';
 /** The room that `nextWord` needs: three bytes for each UTF-16 unit, and slack for a vector store. */
 export const MAX_WORD_BYTES: i32 = MAX_WORD_UNITS * 3 + 19;
 
+const SPACE: u8 = 0x20;
+const DIGIT_ZERO: u8 = 0x30;
 const UNDERSCORE: u8 = 0x5f;
+const FIRST_NON_ASCII: u8 = 0x80;
 
 /** Where the last word stands in the text. The search for the next one begins at `wordEnd`. */
 export let wordStart: usize = 0;
@@ -23,6 +26,22 @@ export function startWords(text: usize, end: usize): void {
 
 /** Writes the next lower-cased word at `out`. Gives its length in bytes, or 0 at the end of the text. */
 export function nextWord(out: usize): i32 {
+  // Most words are plain ASCII, and one vector holds the gap before them, the word and the byte after it.
+  const bytes = v128.load(wordEnd);
+  const lanes = i8x16.bitmask(inline.always(wordLanes(bytes)));
+  const gap = ctz(lanes | i8x16.bitmask(bytes) | 0x10000);
+  const length = ctz(~(lanes >>> gap));
+  const start = wordEnd + gap;
+  const stop = start + length;
+  if (length === 0 || gap + length === 16 || stop > textEnd) return nextAnyWord(out);
+  if (load<u8>(start) === UNDERSCORE || inline.always(mayGoOn(stop, textEnd))) return nextAnyWord(out);
+  v128.store(out, inline.always(lowerCaseAscii(v128.load(start))));
+  wordStart = start;
+  wordEnd = stop;
+  return length;
+}
+
+function nextAnyWord(out: usize): i32 {
   const end = textEnd;
   let at = wordEnd;
   while (at < end) {
@@ -36,9 +55,9 @@ export function nextWord(out: usize): i32 {
     if (start >= end) break;
 
     const first = load<u8>(start);
-    if (first >= 0x80) {
+    if (first >= FIRST_NON_ASCII) {
       // `#` and `*` start a token only as the key of a keycap emoji, whose other characters are not ASCII.
-      if (start > wordEnd && isSymbolKey(load<u8>(start - 1))) start--;
+      if (start > wordEnd && isKey(load<u8>(start - 1))) start--;
     } else {
       const stop = min(inline.always(copyAsciiRun(start, end, out)), end);
       if (stop - start <= (MAX_WORD_UNITS as usize) && !inline.always(mayGoOn(stop, end))) {
@@ -73,13 +92,17 @@ function wordLanes(bytes: v128): v128 {
   return v128.or(v128.or(letters, digits), i8x16.eq(bytes, i8x16.splat(UNDERSCORE)));
 }
 
+function lowerCaseAscii(bytes: v128): v128 {
+  const capitals = inline.always(lanesBetween(bytes, 0x41, 0x5a));
+  return v128.or(bytes, v128.and(capitals, i8x16.splat(0x20)));
+}
+
 /** Lower-cases a run of word lanes to `out`. Gives its end, or a place past `end` or past the longest word. */
 function copyAsciiRun(start: usize, end: usize, out: usize): usize {
   let length: usize = 0;
   do {
     const bytes = v128.load(start + length);
-    const capitals = inline.always(lanesBetween(bytes, 0x41, 0x5a));
-    v128.store(out + length, v128.or(bytes, v128.and(capitals, i8x16.splat(0x20))));
+    v128.store(out + length, inline.always(lowerCaseAscii(bytes)));
     const run = ctz(~i8x16.bitmask(inline.always(wordLanes(bytes))));
     length += run;
     if (run < 16) break;
@@ -91,14 +114,11 @@ function copyAsciiRun(start: usize, end: usize, out: usize): usize {
 function mayGoOn(stop: usize, end: usize): bool {
   if (stop === end) return false;
   const next = load<u8>(stop);
-  if (next === 0x20) return false;
-  if (next >= 0x80) return true;
+  if (next === SPACE) return false;
+  if (next >= FIRST_NON_ASCII) return true;
   const joins = next === 0x27 || next === 0x2c || next === 0x2e || next === 0x3a || next === 0x3b; // ' , . : ;
-  return joins && load<u8>(stop + 1) >= 0x30;
-}
-
-function isSymbolKey(byte: u8): bool {
-  return byte === 0x23 || byte === 0x2a;
+  // Space and most punctuation sort below the digits, and nothing is joined to them.
+  return joins && load<u8>(stop + 1) >= DIGIT_ZERO;
 }
 
 function skipUnderscores(start: usize, end: usize): usize {

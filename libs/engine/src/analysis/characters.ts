@@ -66,6 +66,7 @@ const BREAK_PATTERNS: readonly (readonly [Break, RegExp])[] = [
   ['ideograph', /[\p{sc=Han}\p{sc=Hiragana}]/u],
 ];
 
+/** The kernel's flags of the same names; it calls a pictograph `EMOJI`. */
 const FLAG_PATTERNS: readonly (readonly [flag: number, RegExp])[] = [
   [0x10, SOUTH_EAST_ASIAN],
   [0x20, PICTOGRAPH],
