@@ -11,3 +11,7 @@ export type { Leaf } from './segment/leaf.js';
 export { SegmentBuilder } from './segment/segment-builder.js';
 export { mergeSegments, type MergeResult } from './segment/segment-merger.js';
 export { Segment, type SegmentSummary } from './segment/segment.js';
+export { carryDeletes } from './index/carry-deletes.js';
+export { resolveDeletes, type DeleteOperation } from './index/resolve-deletes.js';
+export type { FetchedHit, Searchable, SearchRequest } from './multi/searchable.js';
+export { SearchPool } from './threads/search-pool.js';

@@ -1,0 +1,74 @@
+import { analyzerNamed } from '../analysis/analyzers.js';
+import { EngineError } from '../errors.js';
+import { highlight } from '../highlight/highlight.js';
+import type { Query } from '../query/query.js';
+import { ID_FIELD } from '../schema/field.js';
+import { flattenDocument } from '../schema/flatten-document.js';
+import { parseJsonObject, partitionMembers, showValue } from '../schema/json-text.js';
+import type { Schema } from '../schema/schema.js';
+import type { Leaf } from '../segment/leaf.js';
+import type { Segment } from '../segment/segment.js';
+
+export interface FieldChoice {
+  /** Default: all but the lazy ones. A nested name, `a.b`, brings the whole of `a`. */
+  readonly fields?: readonly string[];
+  /** Without `fields`: whether the lazy ones come too. Default false. */
+  readonly lazy?: boolean;
+}
+
+export interface StoredDocument {
+  readonly segment: Segment;
+  readonly doc: number;
+}
+
+export function findLive(leaves: readonly Leaf[], id: string): StoredDocument | undefined {
+  for (const { segment, deletions } of leaves) {
+    const doc = segment.findId(id).find((candidate) => !deletions?.has(candidate));
+    if (doc !== undefined) return { segment, doc };
+  }
+  return undefined;
+}
+
+/** The chosen fields as a JSON object. Members are cut out as text, so every number stays as it was written. */
+export function readSource({ segment, doc }: StoredDocument, schema: Schema, choice: FieldChoice = {}): string {
+  const { fields } = choice;
+  if (fields?.length === 0) return '{}';
+  const isChosen = (key: string): boolean => !fields || fields.some((name) => isWithin(name, key));
+  const wantsLazy =
+    schema.hasLazyFields &&
+    (fields ? schema.fieldNames.some((name) => schema.field(name)?.lazy && isChosen(name)) : choice.lazy);
+
+  const lazySource = wantsLazy ? segment.lazySource(doc) : undefined;
+  const source = lazySource === undefined ? segment.source(doc) : joinObjects(segment.source(doc), lazySource);
+  return fields ? partitionMembers(source, isChosen).chosen : source;
+}
+
+/** HTML snippets, for each of `fields` that has a match. */
+export function readHighlights(
+  stored: StoredDocument,
+  schema: Schema,
+  query: Query,
+  fields: readonly string[],
+): Record<string, string[]> {
+  const values = flattenDocument(schema, parseJsonObject(readSource(stored, schema, { fields }), Infinity));
+  if (fields.includes(ID_FIELD)) values.set(ID_FIELD, [stored.segment.idOf(stored.doc)]);
+
+  const snippets = fields.map((name): [string, string[]] => {
+    const field = schema.field(name);
+    if (field?.type !== 'text' && field?.type !== 'keyword') {
+      const reason = field ? `it is ${field.type}, not text or keyword` : 'the index has no such field';
+      throw new EngineError('invalid-argument', `The field ${showValue(name)} cannot be highlighted: ${reason}.`);
+    }
+    const analyzer = field.analyzer === undefined ? undefined : analyzerNamed(field.analyzer);
+    return [name, highlight(query, name, analyzer, (values.get(name) ?? []).map(String))];
+  });
+  return Object.fromEntries(snippets.filter(([, found]) => found.length > 0));
+}
+
+const isWithin = (name: string, key: string): boolean =>
+  name.startsWith(key) && (name.length === key.length || name[key.length] === '.');
+
+/** Both have members: the first has the id, and the second would not be stored otherwise. */
+function joinObjects(first: string, second: string): string {
+  return `${first.slice(0, first.lastIndexOf('}'))},${second.slice(second.indexOf('{') + 1)}`;
+}

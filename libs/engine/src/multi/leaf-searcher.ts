@@ -1,0 +1,57 @@
+import { findLive, readHighlights, readSource, type FieldChoice } from '../index/stored-document.js';
+import type { Query } from '../query/query.js';
+import type { Schema } from '../schema/schema.js';
+import { checkDeadline } from '../search/deadline.js';
+import { IndexSearcher } from '../search/index-searcher.js';
+import type { Statistics } from '../search/statistics.js';
+import type { Hit } from '../search/top-hits.js';
+import type { Leaf } from '../segment/leaf.js';
+import type { Deadline, FetchedHit, FetchOptions, SearchRequest, SearchResult } from './searchable.js';
+
+/** An `IndexReader` is one. */
+export interface LeafView {
+  readonly schema: Schema;
+  readonly leaves: readonly Leaf[];
+}
+
+/** The work behind every `Searchable`, done synchronously on the thread that has the segments open. */
+export class LeafSearcher {
+  readonly #searcher: IndexSearcher;
+
+  constructor(private readonly view: LeafView) {
+    this.#searcher = new IndexSearcher(view);
+  }
+
+  search(query: Query, { fetch, ...options }: SearchRequest = {}): SearchResult {
+    const top = this.#searcher.search(query, options);
+    if (!fetch) return top;
+    const { statistics, deadline } = options;
+    return { ...top, hits: this.fetch(query, top.hits, { ...fetch, statistics, deadline }) };
+  }
+
+  statistics(query: Query, filter?: Query, options?: Deadline): Statistics {
+    return this.#searcher.statistics(query, filter, options);
+  }
+
+  fetch(query: Query, hits: readonly Hit[], options: FetchOptions = {}): FetchedHit[] {
+    const { schema } = this.view;
+    const { highlight, explain, statistics, deadline } = options;
+    return hits.map((hit) => {
+      checkDeadline(deadline);
+      const { segment } = this.#searcher.leaf(hit.place);
+      const stored = { segment, doc: hit.doc };
+      return {
+        ...hit,
+        id: segment.idOf(hit.doc),
+        source: readSource(stored, schema, options),
+        ...(highlight && { highlights: readHighlights(stored, schema, query, highlight) }),
+        ...(explain && { explanation: this.#searcher.explain(query, hit, { statistics, deadline }) }),
+      };
+    });
+  }
+
+  get(id: string, choice?: FieldChoice): string | undefined {
+    const stored = findLive(this.view.leaves, id);
+    return stored && readSource(stored, this.view.schema, choice);
+  }
+}

@@ -1,0 +1,105 @@
+import { EngineError } from '../errors.js';
+import type { FieldChoice } from '../index/stored-document.js';
+import type { Query } from '../query/query.js';
+import { sumStatistics, type Statistics } from '../search/statistics.js';
+import type { Hit } from '../search/top-hits.js';
+import { DelegatingSearcher, type SearchCalls } from './delegating-searcher.js';
+import type { Deadline, FetchedHit, FetchOptions, Searchable, SearchRequest, SearchResult } from './searchable.js';
+
+const DEFAULT_LIMIT = 10;
+
+const byRank = (a: Hit, b: Hit): number => b.score - a.score || a.place - b.place || a.doc - b.doc;
+
+/**
+ * Searches several parts at once, with the scores and the order that one index of all their segments would give.
+ * No two parts may have a place in common. Closing it closes them.
+ */
+export class MultiSearcher extends DelegatingSearcher {
+  readonly #fanOut: FanOut;
+
+  constructor(parts: readonly Searchable[]) {
+    const fanOut = new FanOut([...parts]);
+    super(
+      parts.flatMap((part) => part.places),
+      fanOut,
+      () => fanOut.close(),
+    );
+    this.#fanOut = fanOut;
+  }
+
+  /** The part that a hit came from. */
+  searcherOf(hit: Pick<Hit, 'place'>): Searchable {
+    return this.#fanOut.partAt(hit.place);
+  }
+}
+
+class FanOut implements SearchCalls {
+  readonly #partByPlace = new Map<number, Searchable>();
+
+  constructor(private readonly parts: readonly Searchable[]) {
+    for (const part of parts) {
+      for (const place of part.places) {
+        if (this.#partByPlace.has(place)) {
+          const message = `Two searchers have a segment at place ${place}. Open each reader with its own "firstPlace".`;
+          throw new EngineError('invalid-argument', message);
+        }
+        this.#partByPlace.set(place, part);
+      }
+    }
+  }
+
+  partAt(place: number): Searchable {
+    const part = this.#partByPlace.get(place);
+    if (!part) throw new EngineError('invalid-argument', `No searcher has a segment at place ${place}.`);
+    return part;
+  }
+
+  async search(query: Query, request: SearchRequest = {}): Promise<SearchResult> {
+    if (this.parts.length === 1) return this.parts[0].search(query, request);
+
+    const { fetch, ...options } = request;
+    const { filter, deadline } = options;
+    const statistics = options.statistics ?? (await this.statistics(query, filter, { deadline }));
+    const results = await Promise.all(this.parts.map((part) => part.search(query, { ...options, statistics })));
+    const winners = results
+      .flatMap((result) => result.hits)
+      .sort(byRank)
+      .slice(0, options.limit ?? DEFAULT_LIMIT);
+    return {
+      hits: fetch ? await this.fetch(query, winners, { ...fetch, statistics, deadline }) : winners,
+      total: results.reduce((total, result) => total + result.total, 0),
+      totalExact: results.every((result) => result.totalExact),
+    };
+  }
+
+  async statistics(query: Query, filter?: Query, options?: Deadline): Promise<Statistics> {
+    return sumStatistics(await Promise.all(this.parts.map((part) => part.statistics(query, filter, options))));
+  }
+
+  async fetch(query: Query, hits: readonly Hit[], options: FetchOptions = {}): Promise<FetchedHit[]> {
+    const owners = hits.map((hit) => this.partAt(hit.place));
+    const { explain, deadline } = options;
+    const statistics = explain
+      ? (options.statistics ?? (await this.statistics(query, undefined, { deadline })))
+      : undefined;
+    const fetched = new Array<FetchedHit>(hits.length);
+    await Promise.all(
+      [...new Set(owners)].map(async (part) => {
+        const ranks = [...hits.keys()].filter((rank) => owners[rank] === part);
+        const own = ranks.map((rank) => hits[rank]);
+        const answers = await part.fetch(query, own, { ...options, statistics });
+        ranks.forEach((rank, index) => (fetched[rank] = answers[index]));
+      }),
+    );
+    return fetched;
+  }
+
+  async get(id: string, choice?: FieldChoice): Promise<string | undefined> {
+    const sources = await Promise.all(this.parts.map((part) => part.get(id, choice)));
+    return sources.find((source) => source !== undefined);
+  }
+
+  async close(): Promise<void> {
+    await Promise.all(this.parts.map((part) => part.close()));
+  }
+}

@@ -1,0 +1,52 @@
+import type { FieldChoice } from '../index/stored-document.js';
+import type { Query } from '../query/query.js';
+import type { Explanation } from '../search/explanation.js';
+import type { SearchOptions } from '../search/index-searcher.js';
+import type { Statistics } from '../search/statistics.js';
+import type { Hit, TopHits } from '../search/top-hits.js';
+
+export interface FetchRequest extends FieldChoice {
+  /** Fields to make snippets from. */
+  readonly highlight?: readonly string[];
+  readonly explain?: boolean;
+}
+
+export type Deadline = Pick<SearchOptions, 'deadline'>;
+
+export type FetchOptions = FetchRequest & Deadline & Pick<SearchOptions, 'statistics'>;
+
+export interface SearchRequest extends SearchOptions {
+  /** Asks for each hit's id and document, and whatever else it names. */
+  readonly fetch?: FetchRequest;
+}
+
+export interface FetchedHit extends Hit {
+  readonly id: string;
+  /** The document as JSON text, in which a 64-bit number is exact. */
+  readonly source: string;
+  /** HTML snippets, for each requested field that has a match. */
+  readonly highlights?: Record<string, string[]>;
+  readonly explanation?: Explanation;
+}
+
+export interface SearchResult<H extends Hit = Hit> extends Omit<TopHits, 'hits'> {
+  readonly hits: H[];
+}
+
+/** Hits come with their documents exactly when the request has `fetch`. */
+export type ResultFor<R extends SearchRequest> = SearchResult<R extends { fetch: FetchRequest } ? FetchedHit : Hit>;
+
+/** One point in time of an index, or of a part of one, wherever it is searched. All its data can be cloned. */
+export interface Searchable extends AsyncDisposable {
+  /** The places of its segments. A hit's `place` is one of them. */
+  readonly places: readonly number[];
+  search<R extends SearchRequest = SearchRequest>(query: Query, request?: R): Promise<ResultFor<R>>;
+  /** What scoring the query needs to know of this part. With the sum over all parts, each scores as the whole would. */
+  statistics(query: Query, filter?: Query, options?: Deadline): Promise<Statistics>;
+  /** Completes hits that an earlier search for `query` gave, in the same order. */
+  fetch(query: Query, hits: readonly Hit[], options?: FetchOptions): Promise<FetchedHit[]>;
+  /** The live document with this id, as JSON text. */
+  get(id: string, choice?: FieldChoice): Promise<string | undefined>;
+  /** Lets running calls finish. Later ones fail. */
+  close(): Promise<void>;
+}

@@ -1,0 +1,16 @@
+import { parentPort } from 'node:worker_threads';
+import { toSentError, type Answer, type Call } from './messages.js';
+
+/** The worker's side of a `WorkerThread`: runs each call on `target`, in the order of arrival. */
+export function answerCalls(target: object): void {
+  if (!parentPort) throw new Error('This module runs only as a worker thread.');
+  const port = parentPort;
+  const methods = target as Record<string, (...args: readonly unknown[]) => unknown>;
+  port.on('message', ({ id, method, args }: Call) => {
+    try {
+      port.postMessage({ id, value: methods[method](...args) } satisfies Answer);
+    } catch (error) {
+      port.postMessage({ id, error: toSentError(error) } satisfies Answer);
+    }
+  });
+}

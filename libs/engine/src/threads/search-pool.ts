@@ -1,0 +1,158 @@
+import type { SegmentSource } from '../codec/segment-file.js';
+import { checkWholeNumber } from '../index/check-number.js';
+import { DelegatingSearcher, type SearchCalls } from '../multi/delegating-searcher.js';
+import type { LeafSearcher } from '../multi/leaf-searcher.js';
+import { MultiSearcher } from '../multi/multi-searcher.js';
+import type { Searchable } from '../multi/searchable.js';
+import type { Schema } from '../schema/schema.js';
+import type { Deletions } from '../segment/deletions.js';
+import type { OpenViews, SentBytes, SentSegment, SentView } from './open-views.js';
+import { toSharedBytes } from './shared-bytes.js';
+import { splitView, type SizedSegment } from './split-view.js';
+import { DEFAULT_THREADS, ThreadGroup } from './thread-group.js';
+import type { Thread } from './thread.js';
+import { WorkerThread } from './worker-thread.js';
+
+export interface SearchPoolOptions {
+  /** Default: one for each core, up to 4. Each starts when it is first needed. */
+  readonly threads?: number;
+  /** The limit of each thread's cache. Default 128 MB. */
+  readonly cacheBytes?: number;
+  /** One search is split over idle threads only if each gets this many documents. Default 500,000. */
+  readonly splitDocuments?: number;
+}
+
+export interface SegmentView {
+  readonly source: SegmentSource;
+  readonly deletions?: Deletions;
+  /** Ascending. Default: its index. */
+  readonly place?: number;
+}
+
+/** A point in time of an index. An `IndexReader` is one. */
+export interface IndexView {
+  readonly schema: Schema;
+  readonly segments: readonly SegmentView[];
+}
+
+type SearchThread = Thread<OpenViews>;
+
+/** A search makes little garbage, and it dies young. */
+const YOUNG_GENERATION_MB = 6;
+
+/** Threads that search. Each holds every view, so any one can answer alone and a crashed one is easily replaced. */
+export class SearchPool implements AsyncDisposable {
+  readonly #threads: ThreadGroup<OpenViews>;
+  readonly #splitDocuments: number;
+  readonly #views = new Set<SentView>();
+  readonly #sentBytes = new WeakMap<object, SentBytes>();
+  #nextKey = 0;
+
+  constructor({ threads = DEFAULT_THREADS, cacheBytes, splitDocuments = 500_000 }: SearchPoolOptions = {}) {
+    if (cacheBytes !== undefined) checkWholeNumber('cacheBytes', cacheBytes, 0);
+    this.#splitDocuments = checkWholeNumber('splitDocuments', splitDocuments, 1);
+    this.#threads = new ThreadGroup(checkWholeNumber('threads', threads, 1), () => this.#startThread(cacheBytes));
+  }
+
+  /**
+   * Opens a view on the threads, sharing unchanged segments with the views that are open.
+   * Its files must stay until it is closed, because a thread that starts later opens them again.
+   */
+  async open({ schema, segments }: IndexView): Promise<Searchable> {
+    const view: SentView = {
+      id: this.#nextKey++,
+      schema: schema.toJSON(),
+      segments: segments.map((segment, index) => this.#toSent(segment, index)),
+    };
+    // Only one thread is awaited, so that a slow search on another does not hold the new view back.
+    const first = this.#pick();
+    this.#views.add(view);
+    for (const thread of this.#threads.started) if (thread !== first) openInBackground(thread, view);
+    try {
+      const sizes = await first.call('open', [view]);
+      const places = sizes.map((segment) => segment.place);
+      return new DelegatingSearcher(places, this.#route(view, sizes), () => this.#closeView(view));
+    } catch (error) {
+      await this.#closeView(view);
+      throw error;
+    }
+  }
+
+  /** Stops the threads. Calls that are still running fail. */
+  close(): Promise<void> {
+    return this.#threads.close();
+  }
+
+  [Symbol.asyncDispose](): Promise<void> {
+    return this.close();
+  }
+
+  /** Sends each call to one thread, except that a search of a large view is split while threads are idle. */
+  #route(view: SentView, sizes: readonly SizedSegment[]): SearchCalls {
+    const splitByFreeCount = Array.from({ length: this.#threads.size + 1 }, (_, free) =>
+      splitView(sizes, free, this.#splitDocuments),
+    );
+    const whole = callsOn(() => this.#pick(), view);
+    return {
+      ...whole,
+      search: (query, request) => {
+        const split = splitByFreeCount[this.#threads.freeCount];
+        if (split.length === 1) return whole.search(query, request);
+        this.#threads.dropStopped();
+        const parts = this.#threads.free(split.length).map((thread, index) => {
+          const calls = callsOn(() => thread, view, split[index]);
+          return new DelegatingSearcher(split[index], calls);
+        });
+        return new MultiSearcher(parts).search(query, request);
+      },
+    };
+  }
+
+  #pick(): SearchThread {
+    this.#threads.dropStopped();
+    return this.#threads.pick();
+  }
+
+  #startThread(cacheBytes: number | undefined): SearchThread {
+    const thread = new WorkerThread<OpenViews>({
+      name: 'search',
+      file: new URL('../../dist/threads/search-worker.js', import.meta.url),
+      workerData: { cacheBytes },
+      youngGenerationMb: YOUNG_GENERATION_MB,
+    });
+    for (const view of this.#views) openInBackground(thread, view);
+    return thread;
+  }
+
+  async #closeView(view: SentView): Promise<void> {
+    this.#views.delete(view);
+    // A thread that has stopped holds nothing any more.
+    await Promise.allSettled(this.#threads.started.map((thread) => thread.call('close', [view.id])));
+  }
+
+  #toSent({ source, deletions, place }: SegmentView, index: number): SentSegment {
+    const common = { place: place ?? index, deletions: deletions && this.#share(deletions, () => deletions.encode()) };
+    if ('path' in source) return { ...common, key: source.path, source };
+    const { key, bytes } = this.#share(source.bytes, () => source.bytes);
+    return { ...common, key, source: { bytes } };
+  }
+
+  #share(owner: object, encode: () => Uint8Array): SentBytes {
+    const sent = this.#sentBytes.get(owner) ?? { key: this.#nextKey++, bytes: toSharedBytes(encode()) };
+    this.#sentBytes.set(owner, sent);
+    return sent;
+  }
+}
+
+function openInBackground(thread: SearchThread, view: SentView): void {
+  // The thread tries again at each call on the view, and that call gets the error.
+  thread.call('open', [view]).catch(() => undefined);
+}
+
+function callsOn(choose: () => SearchThread, view: SentView, places?: readonly number[]): SearchCalls {
+  const forward =
+    <K extends keyof LeafSearcher>(method: K) =>
+    (...args: Parameters<LeafSearcher[K]>) =>
+      choose().call('run', [view.id, places, method, args]) as Promise<ReturnType<LeafSearcher[K]>>;
+  return { search: forward('search'), statistics: forward('statistics'), fetch: forward('fetch'), get: forward('get') };
+}
