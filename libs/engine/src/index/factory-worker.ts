@@ -1,0 +1,10 @@
+import { workerData } from 'node:worker_threads';
+import { setCacheLimit } from '../codec/range-cache.js';
+import { answerCalls } from '../threads/answer-calls.js';
+import { SegmentFactory, type FactorySettings } from './segment-factory.js';
+
+/** A merge reads each range about once, so a large cache would only hold what is never needed again. */
+const CACHE_BYTES = 16 << 20;
+
+setCacheLimit(CACHE_BYTES);
+answerCalls(new SegmentFactory(workerData as FactorySettings));

@@ -1,0 +1,153 @@
+import type { SegmentSource } from '../codec/segment-file.js';
+import { EngineError } from '../errors.js';
+import type { Query } from '../query/query.js';
+import { parseJsonObject, type JsonObject } from '../schema/json-text.js';
+import { Schema } from '../schema/schema.js';
+import type { Leaf } from '../segment/leaf.js';
+import type { SegmentView } from '../threads/search-pool.js';
+import { checkWholeNumber } from './check-number.js';
+import type { UserData } from './commit-file.js';
+import type { Directory } from './directory.js';
+import { segmentFileName } from './file-names.js';
+import { openNewestCommit } from './open-commit.js';
+import { OpenSegments, type NamedLeaf } from './open-segments.js';
+import { findLive, readHighlights, readSource, type FieldChoice, type StoredDocument } from './stored-document.js';
+
+export interface ReaderOptions {
+  /** The place of its first segment. Readers under one `MultiSearcher` need ranges that do not meet. Default 0. */
+  readonly firstPlace?: number;
+}
+
+/** Where a document is in one reader. A hit is one. */
+export interface DocumentAddress {
+  readonly place: number;
+  readonly doc: number;
+}
+
+interface PointInTime {
+  readonly schema: Schema;
+  readonly leaves: readonly NamedLeaf[];
+  readonly generation: number;
+  readonly userData: UserData;
+}
+
+/** An index as it was at one point in time, whatever a writer does afterwards. */
+export class IndexReader implements Disposable {
+  readonly schema: Schema;
+  /** The generation of the commit that it shows, or of the last one before it if it came from a writer. */
+  readonly generation: number;
+  /** What that commit was given. */
+  readonly userData: UserData;
+  readonly #open: OpenSegments;
+  readonly #firstPlace: number;
+  readonly #reopen: () => Promise<IndexReader>;
+  #leaves: readonly (NamedLeaf & { place: number; source: SegmentSource })[] | undefined;
+
+  /** Opens the newest commit. Fails with `index-not-found` if there is none. */
+  static open(directory: Directory, options: ReaderOptions = {}): Promise<IndexReader> {
+    return openFromCommit(directory, options, []);
+  }
+
+  /** For `open` and `IndexWriter.openReader`. Takes its own hold on the leaves. */
+  constructor(directory: Directory, point: PointInTime, options: ReaderOptions, reopen: () => Promise<IndexReader>) {
+    this.#firstPlace = checkWholeNumber('firstPlace', options.firstPlace ?? 0, 0);
+    this.schema = point.schema;
+    this.generation = point.generation;
+    this.userData = Object.freeze(point.userData);
+    this.#reopen = reopen;
+    this.#leaves = point.leaves.map((leaf, index) => ({
+      ...leaf,
+      place: this.#firstPlace + index,
+      source: directory.source(segmentFileName(leaf.name)),
+    }));
+    this.#open = OpenSegments.of(directory);
+    this.#open.retain(point.leaves);
+  }
+
+  /** Its open segments, for an `IndexSearcher`. */
+  get leaves(): readonly Leaf[] {
+    return this.#openLeaves();
+  }
+
+  /** Where its segments are, for a `SearchPool`. */
+  get segments(): readonly SegmentView[] {
+    return this.#openLeaves();
+  }
+
+  /** Live and deleted documents together. */
+  get maxDoc(): number {
+    return this.leaves.reduce((total, { segment }) => total + segment.maxDoc, 0);
+  }
+
+  /** Deleted and replaced documents that no merge has removed yet. */
+  get deletedCount(): number {
+    return this.leaves.reduce((total, { deletions }) => total + (deletions?.count ?? 0), 0);
+  }
+
+  get liveCount(): number {
+    return this.maxDoc - this.deletedCount;
+  }
+
+  /** The document of a hit. A whole number too large for a `number` is a `bigint`. */
+  document(hit: DocumentAddress, choice?: FieldChoice): JsonObject {
+    return this.#read(this.#at(hit), choice);
+  }
+
+  /** The live document with this id. */
+  get(id: string | number, choice?: FieldChoice): JsonObject | undefined {
+    const stored = findLive(this.leaves, String(id));
+    return stored && this.#read(stored, choice);
+  }
+
+  /** HTML snippets of a hit's field, with the query's matches in `<mark>`. None if nothing in it matches. */
+  highlights(hit: DocumentAddress, query: Query, field: string): string[] {
+    return Object.values(readHighlights(this.#at(hit), this.schema, query, [field])).flat();
+  }
+
+  /** A new reader on the present state, which shares the unchanged segments. This one stays open. */
+  async reopen(): Promise<IndexReader> {
+    this.#openLeaves();
+    return this.#reopen();
+  }
+
+  /** Later calls fail, also those of searchers on it. */
+  close(): void {
+    this.#open.release(this.#leaves ?? []);
+    this.#leaves = undefined;
+  }
+
+  [Symbol.dispose](): void {
+    this.close();
+  }
+
+  #openLeaves() {
+    if (!this.#leaves) throw new EngineError('closed', 'The reader is closed.');
+    return this.#leaves;
+  }
+
+  #at({ place, doc }: DocumentAddress): StoredDocument {
+    const leaf: Leaf | undefined = this.leaves[place - this.#firstPlace];
+    if (leaf && Number.isInteger(doc) && doc >= 0 && doc < leaf.segment.maxDoc) return { segment: leaf.segment, doc };
+    throw new EngineError('invalid-argument', `The reader has no document ${doc} at place ${place}.`);
+  }
+
+  #read(stored: StoredDocument, choice: FieldChoice | undefined): JsonObject {
+    return parseJsonObject(readSource(stored, this.schema, choice), Infinity);
+  }
+}
+
+async function openFromCommit(
+  directory: Directory,
+  options: ReaderOptions,
+  previous: readonly NamedLeaf[],
+): Promise<IndexReader> {
+  const opened = await openNewestCommit(directory, previous);
+  if (!opened) throw new EngineError('index-not-found', `There is no commit in ${directory.path ?? 'the directory'}.`);
+  const { commit, leaves } = opened;
+  try {
+    const point = { ...commit, schema: new Schema(commit.schema), leaves };
+    return new IndexReader(directory, point, options, () => openFromCommit(directory, options, leaves));
+  } finally {
+    OpenSegments.of(directory).release(leaves);
+  }
+}

@@ -1,0 +1,218 @@
+import { readdirSync, renameSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { setTimeout } from 'node:timers/promises';
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { DiskDirectory } from './disk-directory.js';
+import { IndexReader } from './index-reader.js';
+import { IndexWriter } from './index-writer.js';
+import { MemoryDirectory } from './memory-directory.js';
+import { committedDocuments } from './testing/contents.js';
+import { built, outputOf, startProgram, temporaryFolder } from './testing/programs.js';
+
+test('a stream keeps its good lines and lists the bad ones by number', async () => {
+  const directory = new MemoryDirectory();
+  const writer = await IndexWriter.open(directory, { threads: 0, schema: { fields: { n: { type: 'long' } } } });
+  const lines = [
+    '\ufeff{"id":"a","n":9007199254740993}',
+    '',
+    '{"id":',
+    '{"id":"b","n":"x"}',
+    '[1]',
+    'x'.repeat(99),
+    '',
+  ];
+  const input = [lines.join('\r\n'), Buffer.of(0x22, 0xff, 0x22, 0x0a), '{"id":"c","fresh":true}'];
+
+  expect(await writer.addJsonLines(input, { maxLineBytes: 50 })).toEqual({
+    accepted: 2,
+    rejected: [
+      { line: 3, detail: expect.stringContaining('not valid JSON') },
+      { line: 4, detail: expect.stringContaining('"n"') },
+      { line: 5, detail: expect.stringContaining('must be a JSON object') },
+      { line: 6, detail: expect.stringContaining('limit of 50 bytes') },
+      { line: 7, detail: expect.stringContaining('UTF-8') },
+    ],
+  });
+  await writer.close();
+  expect(await committedDocuments(directory)).toEqual([
+    { id: 'a', n: 9007199254740993n },
+    { id: 'c', fresh: true },
+  ]);
+});
+
+test('over several threads, the last line of an id wins and the first value of a field gives its type', async () => {
+  const directory = new DiskDirectory(temporaryFolder());
+  const writer = await IndexWriter.open(directory, { threads: 2, schema: { fields: { pad: { type: 'stored' } } } });
+  // Every chunk after the first starts with a value that would make `late` a number.
+  const late = (line) => (line < 40 ? undefined : line === 40 ? 'word' : line);
+  const documents = Array.from({ length: 400 }, (_, line) => ({ id: `${line % 7}`, line, late: late(line) }));
+  const lines = documents.map((document) => JSON.stringify({ ...document, pad: ' '.repeat(10_000) }));
+  lines[333] = 'broken';
+
+  const { accepted, rejected } = await writer.addJsonLines(lines.join('\n'));
+  expect([accepted, rejected.map(({ line }) => line)]).toEqual([399, [334]]);
+  expect(writer.schema.field('late').type).toBe('text');
+  await writer.close();
+  expect((await committedDocuments(directory)).map(({ line }) => line)).toEqual([399, 393, 394, 395, 396, 397, 398]);
+});
+
+test('a stream is read no faster than it is indexed', async () => {
+  const writer = await IndexWriter.open(new MemoryDirectory(), { threads: 0 });
+  const line = (n) => `{"id":"${n}","field${n}":"${' '.repeat(600_000)}"}\n`;
+  let lead = 0;
+  function* lines() {
+    for (let n = 0; n < 16; n++) {
+      // Each line that has been indexed has added its field.
+      lead = Math.max(lead, n - (writer.schema.fieldNames.length - 1));
+      yield line(n);
+    }
+  }
+  expect((await writer.addJsonLines(lines())).accepted).toBe(16);
+  expect(lead).toBeLessThan(6);
+  await writer.rollback();
+});
+
+test('a bad document is refused at once and changes nothing; a missing id is generated', async () => {
+  const directory = new MemoryDirectory();
+  const writer = await IndexWriter.open(directory, { threads: 0 });
+  const id = await writer.add({ size: 1 });
+  await expect(writer.add({ id, other: 'x', size: 'large' })).rejects.toMatchObject({ code: 'invalid-document' });
+  expect(writer.schema.fieldNames).toEqual(['id', 'size']);
+  await writer.close();
+  expect(await committedDocuments(directory)).toEqual([{ id, size: 1 }]);
+});
+
+test('a buffer is written out when it reaches its size or its count', async () => {
+  for (const [options, sizes] of [
+    [{ bufferBytes: 1 }, [1, 1, 1, 1, 1]],
+    [{ bufferDocuments: 2 }, [2, 2, 1]],
+    [{}, [5]],
+  ]) {
+    const writer = await IndexWriter.open(new MemoryDirectory(), { threads: 0, ...options });
+    for (const id of 'abcde') await writer.add({ id });
+    const reader = await writer.openReader();
+    expect(reader.leaves.map(({ segment }) => segment.maxDoc)).toEqual(sizes);
+    reader.close();
+    await writer.rollback();
+  }
+});
+
+test('merges in the background keep the segments few', async () => {
+  const directory = new MemoryDirectory();
+  const writer = await IndexWriter.open(directory, { threads: 0, bufferDocuments: 1 });
+  for (let id = 0; id < 100; id++) await writer.add({ id });
+  await writer.close();
+  const reader = await IndexReader.open(directory);
+  expect(reader.liveCount).toBe(100);
+  expect(reader.leaves.length).toBeLessThanOrEqual(10);
+});
+
+test('user data and the schema last, and a commit with no change writes nothing', async () => {
+  const directory = new MemoryDirectory();
+  const first = await IndexWriter.open(directory, { threads: 0, schema: { fields: { tag: { type: 'keyword' } } } });
+  await first.commit({ userData: { offset: '7' } });
+  await first.close();
+  expect(await IndexReader.open(directory)).toMatchObject({ generation: 1, userData: { offset: '7' } });
+
+  const conflicting = IndexWriter.open(directory, { schema: { fields: { tag: { type: 'long' } } } });
+  await expect(conflicting).rejects.toMatchObject({ code: 'invalid-schema' });
+  const second = await IndexWriter.open(directory, { threads: 0 });
+  await second.add({ id: 'a' });
+  await second.close();
+  expect(await IndexReader.open(directory)).toMatchObject({ generation: 2, userData: { offset: '7' } });
+});
+
+test.each([() => new MemoryDirectory(), () => new DiskDirectory(temporaryFolder())])(
+  'a directory has one writer, and a closed one refuses calls (%#)',
+  async (makeDirectory) => {
+    const directory = makeDirectory();
+    await expect(IndexWriter.open(directory, { threads: -1 })).rejects.toThrow('"threads" must be a whole number');
+    const writer = await IndexWriter.open(directory);
+    await expect(IndexWriter.open(directory)).rejects.toMatchObject({ code: 'index-locked' });
+    await writer.close();
+    await writer.rollback();
+    for (const call of [
+      () => writer.add({}),
+      () => writer.delete('a'),
+      () => writer.addJsonLines(''),
+      () => writer.commit(),
+    ]) {
+      await expect(call()).rejects.toMatchObject({ code: 'closed' });
+    }
+  },
+);
+
+test('when a segment cannot be written, no later commit hides the loss', async () => {
+  const path = join(temporaryFolder(), 'index');
+  const directory = new DiskDirectory(path);
+  const writer = await IndexWriter.open(directory, { threads: 1 });
+  await writer.add({ id: 'kept' });
+  await writer.commit();
+
+  await writer.add({ id: 'lost' });
+  renameSync(path, `${path}-away`);
+  await expect(writer.commit()).rejects.toThrow(/lost its changes since the last commit.*ENOENT/);
+  renameSync(`${path}-away`, path);
+  await expect(writer.add({ id: 'later' })).rejects.toThrow('lost its changes');
+  await expect(writer.close()).rejects.toThrow('lost its changes');
+
+  await (await IndexWriter.open(directory)).close();
+  expect(await committedDocuments(directory)).toEqual([{ id: 'kept' }]);
+});
+
+test('a program that never closes its writer still ends', async () => {
+  const output = await outputOf(`
+    import { IndexWriter, MemoryDirectory } from ${built('index.js')};
+    const writer = await IndexWriter.open(new MemoryDirectory(), { threads: 2 });
+    await writer.add({ id: 'a' });
+    console.log((await writer.openReader()).liveCount);`);
+  expect(output).toEqual(['1']);
+});
+
+test('a writer that is killed leaves its last commit, whole, and readers follow it until then', async () => {
+  const path = temporaryFolder();
+  writeFileSync(join(path, 'notes.segment'), 'not ours');
+  const directory = new DiskDirectory(path);
+  // Each round replaces ten documents and adds one.
+  const program = `
+    import { DiskDirectory, IndexWriter } from ${built('index.js')};
+    const writer = await IndexWriter.open(new DiskDirectory(${JSON.stringify(path)}), { threads: 1, bufferDocuments: 4 });
+    for (let round = Number((await writer.openReader()).userData.round ?? 0) + 1; ; round++) {
+      for (let id = 0; id < 10; id++) await writer.add({ id, round });
+      await writer.add({ id: 'round' + round });
+      await writer.commit({ userData: { round: String(round) } });
+      console.log(round);
+    }`;
+
+  async function checkWhole(atLeast) {
+    const reader = await IndexReader.open(directory);
+    const round = Number(reader.userData.round);
+    expect(round).toBeGreaterThanOrEqual(atLeast);
+    expect(reader.liveCount).toBe(10 + round);
+    for (let id = 0; id < 10; id++) expect(reader.get(id)).toEqual({ id, round });
+    for (const { segment } of reader.leaves) segment.verify();
+    reader.close();
+  }
+
+  await fc.assert(
+    fc.asyncProperty(fc.integer({ min: 1, max: 15 }), fc.nat(20), async (rounds, delay) => {
+      const writer = startProgram(program);
+      let acknowledged = 0;
+      for (let round = 0; round < rounds; round++) {
+        acknowledged = Number((await writer.lines.next()).value);
+        await checkWhole(acknowledged);
+      }
+      await setTimeout(delay);
+      await writer.kill();
+      for await (const line of writer.lines) acknowledged = Number(line);
+      await checkWhole(acknowledged);
+    }),
+    { numRuns: 4, endOnFailure: true },
+  );
+
+  const writer = await IndexWriter.open(directory, { threads: 0 });
+  await writer.deleteAll();
+  await writer.close();
+  expect(readdirSync(path).sort()).toEqual([expect.stringMatching(/^commit-\d+$/), 'notes.segment', 'write.lock']);
+});

@@ -1,0 +1,15 @@
+import { readFileSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { built, outputOf, temporaryFolder } from './testing/programs.js';
+
+test('the examples in the manual, run in order, print what it says', async () => {
+  const manual = readFileSync(new URL('../../../../docs/library.md', import.meta.url), 'utf8');
+  const examples = [...manual.matchAll(/```js\n(.*?)```/gs)].map(([, code]) => code);
+  expect(examples.length).toBeGreaterThan(0);
+
+  const folder = temporaryFolder();
+  for (const code of examples) {
+    const promised = [...code.matchAll(/\/\/ → (.*)/g)].map(([, line]) => line);
+    expect(await outputOf(code.replace("'skerry/engine'", built('index.js')), folder)).toEqual(promised);
+  }
+});
