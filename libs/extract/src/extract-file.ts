@@ -40,11 +40,11 @@ async function recogniseFile(file: SourceFile, { maxFileBytes, maxUnpackedBytes 
 function contextAt(depth: number, budget: UnpackBudget): Context {
   return {
     budget,
-    async readAttachment(bytes, name, charset) {
+    async readAttachment(bytes, name) {
       if (depth >= MAX_DEPTH) return '';
       budget.spend(bytes.length);
       try {
-        const format = await recognise(bytes, name, contextAt(depth + 1, budget), charset);
+        const format = await recognise(bytes, name, contextAt(depth + 1, budget));
         return (await format.read()).text;
       } catch (error) {
         // A picture or a locked file must not cost the message its own text.
@@ -65,6 +65,8 @@ function finish(content: Content): Content {
 
 function asRefusal(error: unknown): Refusal {
   if (error instanceof Refusal) return error;
+  // After a trap, WebAssembly's memory cannot be trusted with another file. Left uncaught, this ends the process.
+  if (error instanceof Error && error.name === 'RuntimeError') throw error;
   const message = error instanceof Error ? error.message : String(error);
   if (/Invalid string length|string longer than|allocation failed/i.test(message)) {
     return new Refusal('too-large', 'The file holds more text than fits in memory. Split it.');

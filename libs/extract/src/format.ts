@@ -11,7 +11,7 @@ export interface Format {
 export interface Context {
   budget: UnpackBudget;
   /** The text of a file inside the one being read, or nothing if it gives none. */
-  readAttachment(bytes: Buffer, name: string, charset?: string): Promise<string>;
+  readAttachment(bytes: Buffer, name: string): Promise<string>;
 }
 
 export function refused(mediaType: string, refusal: Refusal): Format {

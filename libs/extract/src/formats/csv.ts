@@ -1,4 +1,5 @@
 import type { Content } from '../extraction.js';
+import { cleanText } from '../text/clean.js';
 
 /** The line with which Excel is told the delimiter. */
 const DELIMITER_HINT = /^"?sep=(.)"?\n/;
@@ -9,7 +10,8 @@ const SAMPLE_LENGTH = 16_384;
  * A row to a line, with tabs between cells. Left as it is, `17,42` would be indexed as one number and not as two
  * cells. Nothing is refused: a stray quote is only a character.
  */
-export function readCsv(csv: string): Content {
+export function readCsv(saved: string): Content {
+  const csv = cleanText(saved);
   const hint = DELIMITER_HINT.exec(csv);
   const rows = csv.slice(hint?.[0].length);
   const delimiter = `\\u${(hint?.[1] ?? delimiterOf(rows)).charCodeAt(0).toString(16).padStart(4, '0')}`;

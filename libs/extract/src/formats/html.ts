@@ -20,7 +20,7 @@ export function readHtml(html: string, { xhtml = false } = {}): Content {
   const body = new TextBuilder();
   const asides = new TextBuilder();
   const meta = new Map<string, string>();
-  const depth = { unseen: 0, preformatted: 0, aside: 0, svg: 0 };
+  const depth = { unseen: 0, preformatted: 0, aside: 0, svg: 0, noframes: 0 };
   let title: string | undefined;
   let inTitle = false;
 
@@ -34,7 +34,7 @@ export function readHtml(html: string, { xhtml = false } = {}): Content {
       asides.separate('\n');
     }
     if (PREFORMATTED.has(name)) depth.preformatted += step;
-    if (name === 'svg') depth.svg += step;
+    if (name === 'svg' || name === 'noframes') depth[name] += step;
   }
 
   const parser = new Parser(
@@ -60,6 +60,8 @@ export function readHtml(html: string, { xhtml = false } = {}): Content {
         if (depth.unseen > 0) return;
         if (inTitle) title += text;
         else if (depth.aside > 0) asides.addFlowing(text);
+        // The parser leaves this element's markup unparsed. It is all the text that a page of frames has.
+        else if (depth.noframes > 0) body.add(readHtml(text).text);
         else if (depth.preformatted > 0) body.add(text);
         else body.addFlowing(text);
       },

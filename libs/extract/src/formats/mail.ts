@@ -25,14 +25,20 @@ async function readMessage(bytes: Buffer, context: Context): Promise<Content> {
   const people = [mail.from, mail.to, mail.cc, mail.bcc].flatMap((list) => list ?? []).flatMap(describe);
   // The plain alternative is often a stub that says to open the message elsewhere.
   const body = (mail.html && readHtml(mail.html).text) || mail.text;
+  const partsFound = mail.html !== undefined || mail.text !== undefined || mail.attachments.length > 0;
 
-  const texts = [mail.subject, people.join(', '), body];
+  const texts = [mail.subject, people.join(', '), partsFound ? body : rawBody(bytes)];
   for (const { filename, mimeType, content } of mail.attachments) {
     const name = filename ?? (mimeType === 'message/rfc822' ? 'message.eml' : '');
     const data = typeof content === 'string' ? Buffer.from(content) : Buffer.from(new Uint8Array(content));
     texts.push(filename ?? undefined, await context.readAttachment(data, name));
   }
   return { text: joinLines(texts), title: mail.subject, author: mail.from?.name || mail.from?.address };
+}
+
+/** For a message whose boundaries do not match its header. */
+function rawBody(bytes: Buffer): string | undefined {
+  return /\n\r?\n([^]*)/.exec(bytes.toString())?.[1];
 }
 
 function describe({ name, address, group }: Address): string[] {

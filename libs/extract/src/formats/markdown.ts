@@ -1,4 +1,5 @@
 import type { Content } from '../extraction.js';
+import { cleanText } from '../text/clean.js';
 
 const SEARCHED_LENGTH = 16_384;
 const FRONT_MATTER = /^(---|\+\+\+)[ \t]*\n([^]*?)\n(?:\1|\.\.\.)[ \t]*(?:\n|$)/;
@@ -7,7 +8,7 @@ const TOP_HEADING = /^ {0,3}#[ \t]+(.+)$|^(.+)\n={2,}[ \t]*$/m;
 
 /** Markdown is indexed as it was written, since its marks do not hide words. Only the fields need finding. */
 export function readMarkdown(text: string): Content {
-  const start = text.slice(0, SEARCHED_LENGTH);
+  const start = cleanText(text.slice(0, SEARCHED_LENGTH));
   const [block = '', , frontMatter = ''] = FRONT_MATTER.exec(start) ?? [];
   const heading = TOP_HEADING.exec(start.slice(block.length).replace(CODE_OR_COMMENT, ''));
   return {

@@ -10,6 +10,8 @@ const OPEN_DOCUMENT: Vocabulary = {
   characters: { s: ' ' },
   asides: ['note', 'annotation'],
   skipped: ['tracked-changes', 'binary-data', 'page-number', 'page-count', 'sheet-name', 'ruby-text', 'title', 'desc'],
+  // Headers and footers that are switched off keep their text.
+  isHidden: (attributes) => attributes['style:display'] === 'false',
 };
 /** In a text document a frame is anchored inside a paragraph. On a slide, frames are the text itself. */
 const TEXT_DOCUMENT: Vocabulary = { ...OPEN_DOCUMENT, asides: [...OPEN_DOCUMENT.asides, 'frame', 'custom-shape'] };

@@ -3,6 +3,7 @@ import type { Context } from '../format.js';
 import { cleanText } from '../text/clean.js';
 import { resolveMarkedHyphens } from '../text/hyphens.js';
 import { joinLines } from '../text/text-builder.js';
+import { readPageText } from './pdf-page-text.js';
 import { copyIn, copyOut, key, pdfium, stringFrom } from './pdfium.js';
 
 const ERROR = { password: 4, securityHandler: 5 };
@@ -12,6 +13,9 @@ const HYPHEN_MARK = '\ufffe';
 /** Accents that TeX and other typesetters draw as characters of their own, before the letter that bears them. */
 const LOOSE_ACCENTS: Record<string, string> = { '¨': '\u0308', '´': '\u0301', ˆ: '\u0302', '˜': '\u0303', ˇ: '\u030c' };
 const ACCENT_AND_LETTER = /¨[aeiouı]|´[aeiouı]|ˆ[aeiouı]|˜[ano]|ˇ[cenrsz]/gi;
+
+/** Chinese and Japanese lines wrap anywhere, also inside a word. */
+const WRAP_WITHOUT_SPACE = /(?<=[\p{sc=Han}\p{sc=Hira}\p{sc=Kana}ー]) ?\n(?=[\p{sc=Han}\p{sc=Hira}\p{sc=Kana}ー])/gu;
 
 export async function readPdf(bytes: Buffer, context: Context): Promise<Content> {
   const data = copyIn(bytes);
@@ -48,13 +52,9 @@ function openingError(): Error {
 function readPage(document: number, index: number): string | undefined {
   const page = pdfium._FPDF_LoadPage(document, index);
   if (!page) return undefined;
-  const textPage = pdfium._FPDFText_LoadPage(page);
   try {
-    const count = pdfium._FPDFText_CountChars(textPage);
-    const utf16 = copyOut(2 * (count + 1), (pointer) => pdfium._FPDFText_GetText(textPage, 0, count, pointer));
-    return joinLines([utf16.toString('utf16le').replaceAll('\0', ''), ...annotationsOf(page)]);
+    return joinLines([readPageText(page), ...annotationsOf(page)]);
   } finally {
-    pdfium._FPDFText_ClosePage(textPage);
     pdfium._FPDF_ClosePage(page);
   }
 }
@@ -90,5 +90,6 @@ function restoreWords(text: string): string {
   const accented = text.replace(ACCENT_AND_LETTER, ([accent = '', letter = '']) => {
     return letter.replace('ı', 'i') + (LOOSE_ACCENTS[accent] ?? '');
   });
-  return resolveMarkedHyphens(accented.split(HYPHEN_MARK).map(cleanText).join(HYPHEN_MARK));
+  const cleaned = accented.split(HYPHEN_MARK).map(cleanText).join(HYPHEN_MARK);
+  return resolveMarkedHyphens(cleaned.replace(WRAP_WITHOUT_SPACE, ''));
 }

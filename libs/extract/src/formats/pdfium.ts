@@ -5,6 +5,7 @@ type Name =
   | `FPDF_${'InitLibrary' | 'LoadMemDocument' | 'GetLastError' | 'CloseDocument' | 'GetMetaText'}`
   | `FPDF_${'GetPageCount' | 'LoadPage' | 'ClosePage'}`
   | `FPDFText_${'LoadPage' | 'CountChars' | 'GetText' | 'ClosePage'}`
+  | `FPDFText_${'GetCharIndexFromTextIndex' | 'GetLooseCharBox'}`
   | `FPDFPage_${'GetAnnotCount' | 'GetAnnot' | 'CloseAnnot'}`
   | `FPDFAnnot_${'GetSubtype' | 'GetStringValue'}`
   | `FPDFDoc_${'GetAttachmentCount' | 'GetAttachment'}`

@@ -12,6 +12,7 @@ export interface Vocabulary {
   /** Notes and boxes that are anchored inside a sentence. Their text follows the rest, which keeps the sentence whole. */
   asides: string[];
   skipped: string[];
+  isHidden?: (attributes: Record<string, string>) => boolean;
 }
 
 export interface XmlElement {
@@ -21,7 +22,7 @@ export interface XmlElement {
 }
 
 export function readXmlText(xml: string, vocabulary: Vocabulary): string {
-  const { holders, lines, cells, asides, skipped } = vocabulary;
+  const { holders, lines, cells, asides, skipped, isHidden } = vocabulary;
   const characters = new Map(Object.entries(vocabulary.characters));
   const [main, aside] = [new TextBuilder(), new TextBuilder()];
   const depth = { holder: 0, skipped: 0 };
@@ -30,9 +31,7 @@ export function readXmlText(xml: string, vocabulary: Vocabulary): string {
   const output = (): TextBuilder => (outerHolders.length > 0 ? aside : main);
 
   function cross(name: string, step: 1 | -1): void {
-    if (skipped.includes(name)) depth.skipped += step;
-    else if (depth.skipped > 0) return;
-    else if (asides.includes(name)) {
+    if (asides.includes(name)) {
       aside.separate('\n');
       if (step === 1) outerHolders.push(depth.holder);
       depth.holder = step === 1 ? 0 : (outerHolders.pop() ?? 0);
@@ -46,8 +45,14 @@ export function readXmlText(xml: string, vocabulary: Vocabulary): string {
 
   new Parser(
     {
-      onopentagname: (name) => cross(localName(name), 1),
-      onclosetag: (name) => cross(localName(name), -1),
+      onopentag(name, attributes) {
+        if (depth.skipped > 0 || skipped.includes(localName(name)) || isHidden?.(attributes)) depth.skipped++;
+        else cross(localName(name), 1);
+      },
+      onclosetag(name) {
+        if (depth.skipped > 0) depth.skipped--;
+        else cross(localName(name), -1);
+      },
       ontext(text) {
         if (depth.holder > 0 && depth.skipped === 0) output().addFlowing(text);
       },

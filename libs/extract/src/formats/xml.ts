@@ -15,7 +15,7 @@ const PROLOGUE_LENGTH = 4096;
 const MACHINE_ATTRIBUTE = /^(?:xmlns|xsi:|xml:)/;
 const SVG_CODE = ['script', 'style'];
 
-/** The text of every element, each apart from the next, and then the values of attributes. */
+/** The text of every element, each apart from the next, and then comments and the values of attributes. */
 export function readXml(xml: string): Content {
   const prologue = xml.slice(0, PROLOGUE_LENGTH);
   if (/<office:document\s/.test(prologue)) return readFlatOpenDocument(xml);
@@ -40,6 +40,9 @@ export function readXml(xml: string): Content {
       onclosetag: () => cross(''),
       oncdatastart: () => (inCdata = true),
       oncdataend: () => (inCdata = false),
+      oncomment(comment) {
+        if (!isPicture) values.add(comment);
+      },
       onattribute(name, value) {
         if (!isPicture && !MACHINE_ATTRIBUTE.test(name)) values.add(expand(value, entities));
       },

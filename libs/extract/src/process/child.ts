@@ -23,7 +23,12 @@ export class Child<Request extends Serializable, Reply> {
 
   constructor(script: URL, maxMemoryBytes: number) {
     this.process = fork(script, [String(maxMemoryBytes)], {
-      execArgv: [`--max-old-space-size=${Math.ceil(maxMemoryBytes / MEGABYTE)}`, '--max-semi-space-size=4'],
+      execArgv: [
+        `--max-old-space-size=${Math.ceil(maxMemoryBytes / MEGABYTE)}`,
+        '--max-semi-space-size=4',
+        // Lets PDFium's WebAssembly start where address space is limited.
+        '--disable-wasm-trap-handler',
+      ],
       serialization: 'advanced',
       stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
     });

@@ -19,18 +19,19 @@ const rtf: Recogniser = (bytes) => ({
 const zip: Recogniser = async (bytes, context) => (await import('./zip.js')).recogniseZip(bytes, context);
 const compound: Recogniser = async (bytes) => (await import('./compound-file.js')).recogniseCompoundFile(bytes);
 
-/** Tells a file's format from its content. `charset` is what an enclosing message declares for it. */
-export async function recognise(bytes: Buffer, name: string, context: Context, charset?: string): Promise<Format> {
+/** Tells a file's format from its content. */
+export async function recognise(bytes: Buffer, name: string, context: Context): Promise<Format> {
   if (bytes.length === 0) throw new Refusal('no-text', 'The file is empty.');
   const recogniser = bySignature(bytes);
   if (recogniser) return recogniser(bytes, context);
-  const text = await decodeText(bytes, charset ?? declaredCharset(bytes));
+  const text = await decodeText(bytes, declaredCharset(bytes));
   return text === undefined ? binary(bytes) : recogniseText(text, bytes, name, context);
 }
 
 /** From the start of a file alone: its format if no parser reads that, or undefined if one may. */
 export async function recogniseForeign(start: Buffer): Promise<Format | undefined> {
-  return bySignature(start) || (await decodeText(start)) !== undefined ? undefined : binary(start);
+  const mayBePdf = start.subarray(0, SIGNATURE_BYTES).includes('%PDF-');
+  return mayBePdf || bySignature(start) || (await decodeText(start)) !== undefined ? undefined : binary(start);
 }
 
 function bySignature(bytes: Buffer): Recogniser | undefined {

@@ -1,7 +1,6 @@
 import { extname } from 'node:path';
 import type { Context, Format } from '../format.js';
 import { readMarkdown } from '../formats/markdown.js';
-import { cleanText } from '../text/clean.js';
 import { addBrokenWords } from '../text/hyphens.js';
 import { plainMediaType } from './plain-media-types.js';
 
@@ -38,6 +37,7 @@ function isMail(start: string, extension: string): boolean {
   const headers = HEADER_BLOCK.exec(start)?.[0] ?? '';
   const usual = headers.match(MAIL_HEADER)?.length ?? 0;
   if (['eml', 'mbox', 'mht', 'mhtml'].includes(extension)) return usual > 0;
+  if (/^content-type:\s*multipart\//im.test(headers)) return true;
   return usual >= 2 && /^(?:from|subject):/im.test(headers) && TRANSPORT_HEADER.test(headers);
 }
 
@@ -70,12 +70,12 @@ function plain(text: string, mediaType: string): Format {
     async read() {
       switch (mediaType) {
         case 'text/markdown':
-          return readMarkdown(cleanText(text));
+          return readMarkdown(text);
         case 'text/plain':
-          return { text: addBrokenWords(cleanText(text)) };
+          return { text: addBrokenWords(text) };
         case 'text/csv':
         case 'text/tab-separated-values':
-          return (await import('../formats/csv.js')).readCsv(cleanText(text));
+          return (await import('../formats/csv.js')).readCsv(text);
         default:
           return { text };
       }

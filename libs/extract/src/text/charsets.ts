@@ -17,8 +17,12 @@ const ALIASES: [RegExp, string][] = [
 const CODE_PAGES: Record<number, string> = {
   1200: 'utf-16le',
   10000: 'macroman',
+  10001: 'shift_jis',
+  10002: 'big5',
+  10003: 'euc-kr',
   10006: 'macgreek',
   10007: 'maccyrillic',
+  10008: 'gb2312',
   10029: 'maccenteuro',
   65001: 'utf-8',
 };

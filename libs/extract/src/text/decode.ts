@@ -28,7 +28,8 @@ export async function decodeText(bytes: Buffer, declared?: string): Promise<stri
     if (wide) return decodeWide(bytes, wide);
   }
   // A stray control character does not make a log or a source file binary.
-  if (controls > length * (validUtf8 ? 0.05 : 0.01) + (zeros > 0 ? 0 : 1)) return undefined;
+  const isBinary = validUtf8 ? controls > 0.05 * length + (zeros ? 0 : 1) : zeros > 2 || controls > 0.01 * length + 1;
+  if (isBinary) return undefined;
 
   if (validUtf8 && !switchesToJapanese(bytes)) return bytes.toString().replace(/^\ufeff/, '');
   const decoderFor = await loadCharsets();
@@ -39,8 +40,8 @@ export async function decodeText(bytes: Buffer, declared?: string): Promise<stri
   // Unicode has been ruled out, whatever the declaration says.
   const decoder = declared && !/utf|ucs|unicode|ascii/i.test(declared) ? decoderFor(declared) : undefined;
   if (decoder) return decoder(bytes);
-  const { guessCharsets } = await import('./guess-charsets.js');
-  return [...guessCharsets(latin1), 'windows-1252'].map(decoderFor).find(Boolean)?.(bytes);
+  const { guessDecoder } = await import('./guess-decoder.js');
+  return guessDecoder(latin1, decoderFor)?.(bytes);
 }
 
 /** Counts the control characters that text does not hold, leaving out the zeros with which a file may be padded. */

@@ -1,6 +1,7 @@
 /** What PDFium puts for a hyphen that ends a line, in place of both. */
 const MARKED_BREAK = /(?<![\p{L}\p{M}])([\p{L}\p{M}]+)\ufffe\s*([\p{L}\p{M}]+)/gu;
-const TYPED_BREAK = /(?<!\p{L})(\p{L}{2,})[-\u2010]\n[ \t]*(\p{Ll}{2,})/gu;
+/** Looks behind from the hyphen, so that the search does not stop at every letter. */
+const TYPED_BREAK = /[-\u2010](?:\r\n?|\n)(?<=([\p{L}\p{M}]{2,})[-\u2010]\s+)[ \t]*(\p{Ll}[\p{Ll}\p{M}]+)/gu;
 const WORD = /[\p{L}\p{M}]+/gu;
 const COMPOUND = /(?<![\p{L}\p{M}])(?=([\p{L}\p{M}]+-[\p{L}\p{M}]+))/gu;
 
@@ -30,11 +31,13 @@ export function resolveMarkedHyphens(text: string): string {
 
 /** Plain text stays as it was typed. Words that it holds only in two pieces follow it, whole. */
 export function addBrokenWords(text: string): string {
-  if (!/[-\u2010]\n/.test(text)) return text;
-  const joined = Array.from(text.matchAll(TYPED_BREAK), ([, before = '', after = '']) => before + after);
-  if (joined.length === 0) return text;
-  const words = new Set(text.toLowerCase().match(WORD));
-  return followedBy(text, new Set(joined.filter((word) => !words.has(word.toLowerCase()))));
+  const broken = new Set<string>();
+  for (const [, before = '', after = ''] of text.matchAll(TYPED_BREAK)) broken.add(before + after);
+  for (const [word] of text.matchAll(WORD)) {
+    if (broken.size === 0) break;
+    broken.delete(word);
+  }
+  return followedBy(text, broken);
 }
 
 function followedBy(text: string, words: Set<string>): string {

@@ -14,6 +14,7 @@ const SAMPLE_BYTES = 4096;
 const COMMON = /[\t\n\r -~\u00a0-\u024f\u1e00-\u1eff\u2000-\u27bf\u{1f000}-\u{1faff}]|\p{Script=Inherited}/gu;
 const EAST_ASIAN = /[\u3000-\u3029\u3041-\u3096\u30a0-\u30ff\u4e00-\u9fff\uac00-\ud7a3\uff00-\uffef]/gu;
 const ALPHABETS = /[\u0370-\u11ff]/gu;
+const KANA = /[\u3041-\u3096\u30a0-\u30ff]/g;
 const SEPARATORS = /[ \t\n\r\u3001\u3002\uff0c]/g;
 
 export function markedEncoding(bytes: Buffer): WideEncoding | undefined {
@@ -38,13 +39,14 @@ export function decodeWide(bytes: Buffer, encoding: WideEncoding): string {
 }
 
 /**
- * Most pairs of bytes are some Han character, so a wrong reading is full of letters too. What it lacks is spaces and
- * punctuation, and what it has is characters from all over Unicode.
+ * Most pairs of bytes are some Han character, so a wrong reading is full of letters too. What it lacks is spaces,
+ * punctuation and the letters of small scripts, and what it has is characters from all over Unicode.
  */
 function isWriting(text: string): boolean {
   const length = [...text].length;
   const count = (pattern: RegExp): number => text.match(pattern)?.length ?? 0;
   const alphabetic = count(COMMON) + count(ALPHABETS);
   if (length < 2 || alphabetic + count(EAST_ASIAN) < 0.97 * length) return false;
-  return count(/[ -~]/g) >= 0.5 * length || count(SEPARATORS) >= 0.01 * length;
+  const fromSmallScripts = count(/[ -~]/g) + count(ALPHABETS) + count(KANA);
+  return fromSmallScripts >= 0.4 * length || count(SEPARATORS) >= 0.01 * length;
 }

@@ -1,0 +1,25 @@
+import { expect, test } from 'vitest';
+import { detectLanguage } from './detect-language.js';
+import { samplesOf } from './samples.js';
+
+const ENGLISH = 'The committee met on Tuesday and agreed that the budget should be published before the summer. ';
+const PORTUGUESE = 'A comissão reuniu-se na terça-feira e decidiu que o orçamento deve ser publicado antes do verão. ';
+
+test.for([
+  ['en', ENGLISH],
+  ['pt', PORTUGUESE],
+  ['ru', 'Комитет собрался во вторник и решил опубликовать бюджет до начала лета.'],
+  ['ja', '委員会は火曜日に集まり、夏までに予算を公開することを決めました。'],
+  ['zh', '委员会星期二开会，决定在夏天之前公布预算。'],
+  ['ko', '위원회는 화요일에 모여 여름 전에 예산을 공개하기로 했습니다.'],
+])('detects %s', ([lang, text]) => {
+  expect(detectLanguage(samplesOf(text))).toBe(lang);
+});
+
+test('an opening in another language does not decide', () => {
+  expect(detectLanguage(samplesOf(ENGLISH.repeat(15) + PORTUGUESE.repeat(60)))).toBe('pt');
+});
+
+test.for(['Datum plane', '5.1\t3.5\tsetosa\n'.repeat(200)])('too little prose has no language (%#)', (text) => {
+  expect(detectLanguage(samplesOf(text))).toBeUndefined();
+});
