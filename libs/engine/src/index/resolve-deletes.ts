@@ -1,5 +1,6 @@
 import { Deletions } from '../segment/deletions.js';
 import type { Leaf } from '../segment/leaf.js';
+import { repeatedIds } from './repeated-ids.js';
 
 /** Deletes the documents with this id whose version is at most this one. */
 export interface DeleteOperation {
@@ -22,88 +23,97 @@ export interface ResolvedDeletes {
   readonly added: (Deletions | undefined)[];
 }
 
-/** Looking one id up costs about as much as stepping over this many in order. */
-const STEPS_PER_LOOKUP = 8;
+/** About how many ids can be stepped over for the price of looking one up: as bytes, and as strings. */
+const BYTE_STEPS_PER_LOOKUP = 16;
+const STRING_STEPS_PER_LOOKUP = 4;
 
 /**
  * Leaves at most one live document for each id: the one with the highest version, unless a delete is as new.
  * Of two with one version, the one that came first stays. So changes may be applied in any order, and twice.
  */
 export function resolveDeletes({ live, added = [], deletes = [], remembered = [] }: Changes): ResolvedDeletes {
-  const liveEdits = live.map((leaf) => new LeafEdit(leaf));
-  const addedEdits = added.map((leaf) => new LeafEdit(leaf));
+  const liveEdits = live.map((leaf, index) => new LeafEdit(leaf, index));
+  const addedEdits = added.map((leaf, index) => new LeafEdit(leaf, live.length + index));
 
-  const newest = newestById(addedEdits);
-  for (const { id, version } of [...remembered, ...deletes]) {
-    const copy = newest.get(id);
-    if (copy && versionOf(copy) <= version) copy.edit.delete(copy.doc);
-  }
-
-  const deletedUpTo = new Map<string, number>();
-  for (const { id, version } of deletes) deletedUpTo.set(id, Math.max(version, deletedUpTo.get(id) ?? version));
-
-  for (const edit of liveEdits) {
-    edit.forEachLive(newest, (doc, rival) => {
-      if (versionOf(rival) > versionOf({ edit, doc })) edit.delete(doc);
-      else rival.edit.delete(rival.doc);
-    });
-    edit.forEachLive(deletedUpTo, (doc, version) => {
-      if (versionOf({ edit, doc }) <= version) edit.delete(doc);
-    });
-  }
+  // Every step judges by the leaves as they were given, so the steps do not depend on each other.
+  const addedDocs = added.reduce((total, { segment }) => total + segment.maxDoc, 0);
+  const isWalked = ({ leaf }: LeafEdit): boolean => leaf.segment.maxDoc <= addedDocs * BYTE_STEPS_PER_LOOKUP;
+  const lookedUp = liveEdits.filter((edit) => !isWalked(edit));
+  replaceByWalking([...liveEdits.filter(isWalked), ...addedEdits]);
+  replaceByLookingUp(addedEdits, lookedUp);
+  applyDeletes(liveEdits, deletes);
+  applyDeletes(addedEdits, [...remembered, ...deletes]);
   return { live: liveEdits.map((edit) => edit.changed), added: addedEdits.map((edit) => edit.changed) };
 }
 
-/** One version of a document. The version itself is read only when two copies meet, which is rare in an import. */
+/** One version of a document. */
 interface Copy {
   readonly edit: LeafEdit;
   readonly doc: number;
 }
 
-const versionOf = ({ edit, doc }: Copy): number => edit.leaf.segment.versionOf(doc);
+function replaceByWalking(edits: readonly LeafEdit[]): void {
+  for (const docs of repeatedIds(edits.map(({ leaf }) => leaf.segment))) {
+    keepNewest(docs.map(({ segment, doc }) => ({ edit: edits[segment], doc })));
+  }
+}
 
-/** Finds each id's newest copy, and deletes the others. */
-function newestById(edits: readonly LeafEdit[]): Map<string, Copy> {
-  const newest = new Map<string, Copy>();
-  for (const edit of edits) {
+function replaceByLookingUp(added: readonly LeafEdit[], live: readonly LeafEdit[]): void {
+  if (live.length === 0) return;
+  for (const edit of added) {
     for (const [id, doc] of edit.leaf.segment.ids()) {
-      if (edit.leaf.deletions?.has(doc)) continue;
-      const copy = { edit, doc };
-      const rival = newest.get(id);
-      if (rival && versionOf(rival) >= versionOf(copy)) {
-        edit.delete(doc);
-      } else {
-        rival?.edit.delete(rival.doc);
-        newest.set(id, copy);
+      for (const other of live) {
+        for (const otherDoc of other.leaf.segment.findId(id)) {
+          keepNewest([
+            { edit, doc },
+            { edit: other, doc: otherDoc },
+          ]);
+        }
       }
     }
   }
-  return newest;
+}
+
+function keepNewest(copies: readonly Copy[]): void {
+  const newestFirst = copies
+    .filter(({ edit, doc }) => !edit.leaf.deletions?.has(doc))
+    .map(({ edit, doc }) => ({ edit, doc, version: edit.leaf.segment.versionOf(doc) }))
+    .sort((a, b) => b.version - a.version || a.edit.order - b.edit.order || a.doc - b.doc);
+  for (const { edit, doc } of newestFirst.slice(1)) edit.delete(doc);
+}
+
+function applyDeletes(edits: readonly LeafEdit[], deletes: readonly DeleteOperation[]): void {
+  if (edits.length === 0) return;
+  const deletedUpTo = new Map<string, number>();
+  for (const { id, version } of deletes) deletedUpTo.set(id, Math.max(version, deletedUpTo.get(id) ?? version));
+
+  for (const edit of edits) {
+    const { segment } = edit.leaf;
+    const apply = (doc: number, version: number | undefined): void => {
+      if (version !== undefined && segment.versionOf(doc) <= version) edit.delete(doc);
+    };
+    if (deletedUpTo.size * STRING_STEPS_PER_LOOKUP < segment.maxDoc) {
+      for (const [id, version] of deletedUpTo) for (const doc of segment.findId(id)) apply(doc, version);
+    } else {
+      for (const [id, doc] of segment.ids()) apply(doc, deletedUpTo.get(id));
+    }
+  }
 }
 
 /** Deletes from a leaf by copying its bitmap at the first change, since searchers may be reading the old one. */
 class LeafEdit {
   changed: Deletions | undefined;
 
-  constructor(readonly leaf: Leaf) {}
+  constructor(
+    readonly leaf: Leaf,
+    /** Lower for a leaf that came earlier. */
+    readonly order: number,
+  ) {}
 
   delete(doc: number): void {
-    this.changed ??= this.leaf.deletions?.clone() ?? new Deletions(this.leaf.segment.maxDoc);
-    this.changed.add(doc);
-  }
-
-  /** Visits the documents that were live before this edit and whose id is a key of `byId`. */
-  forEachLive<T>(byId: ReadonlyMap<string, T>, visit: (doc: number, value: T) => void): void {
     const { segment, deletions } = this.leaf;
-    if (byId.size * STEPS_PER_LOOKUP < segment.maxDoc) {
-      for (const [id, value] of byId) {
-        for (const doc of segment.findId(id)) if (!deletions?.has(doc)) visit(doc, value);
-      }
-    } else if (byId.size > 0) {
-      for (const [id, doc] of segment.ids()) {
-        const value = byId.get(id);
-        if (value !== undefined && !deletions?.has(doc)) visit(doc, value);
-      }
-    }
+    if (deletions?.has(doc)) return;
+    this.changed ??= deletions?.clone() ?? new Deletions(segment.maxDoc);
+    this.changed.add(doc);
   }
 }
