@@ -160,7 +160,8 @@ export class Lexer {
       if (this.#at === this.text.length) {
         throw syntaxError('Nothing follows this backslash. Write \\\\ for a backslash.', backslash);
       }
-      if (this.#sees('u') && !/^[0-9a-f]{4}/i.test(this.text.slice(this.#at + 1, this.#at + 5))) {
+      // A regular expression has escapes of its own.
+      if (characters !== '/' && this.#sees('u') && !/^[0-9a-f]{4}/i.test(this.text.slice(this.#at + 1, this.#at + 5))) {
         throw syntaxError('Four hexadecimal digits must follow \\u. Write \\\\ for a backslash.', backslash);
       }
     }

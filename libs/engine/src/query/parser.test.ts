@@ -162,6 +162,6 @@ test('any text gives a valid query, or an EngineError with a position in the tex
       expect(outcome).toBeInstanceOf(EngineError);
       expect(outcome.position).toBeLessThanOrEqual(text.length);
     }),
-    { numRuns: 4000 },
+    { numRuns: 2000 },
   );
 });

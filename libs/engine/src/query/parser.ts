@@ -93,8 +93,9 @@ class Parser {
   #clause(outerScope: Scope): Clause {
     let token = this.#lexer.next();
     let scope = outerScope;
-    if ((token.kind === 'word' || token.text === '*') && this.#lexer.take(':')) {
-      scope = this.#scopeNamed(token);
+    const colon = (token.kind === 'word' || token.text === '*') && this.#lexer.take(':');
+    if (colon) {
+      scope = this.#scopeNamed(token, colon);
       token = this.#withSign(this.#lexer.next(), scope);
     }
     if (token.kind === '(') return { query: this.#boosted(this.#group(token, scope), this.#lexer.take('boost')) };
@@ -113,7 +114,7 @@ class Parser {
     return { query: this.#boosted(query, boost ?? this.#lexer.take('boost')), isPartlyDropped };
   }
 
-  #scopeNamed({ text, position }: QueryToken): Scope {
+  #scopeNamed({ text, position }: QueryToken, colon: QueryToken): Scope {
     if (text === '*') return 'any';
     const { schema } = this.options;
     const name = unescape(text);
@@ -121,7 +122,8 @@ class Parser {
     if (!definition) {
       throw invalid(`${describeUnknownField(schema, name)} To search for a colon, put the text in quotes.`, position);
     }
-    return { name, definition, boost: 1, verbatim: this.#lexer.take(':') !== undefined };
+    const verbatim = this.#lexer.peek().position === colon.position + 1 && this.#lexer.take(':') !== undefined;
+    return { name, definition, boost: 1, verbatim };
   }
 
   /** Lucene refuses `count:-5`. After the name of a number field, the minus can only be a sign. */

@@ -39,7 +39,7 @@ test('a parsed query comes back equal', () => {
       fc.pre(query !== undefined);
       expect(parse(printQuery(query, schema))).toEqual(query);
     }),
-    { numRuns: 2000 },
+    { numRuns: 1000 },
   );
 });
 

@@ -110,16 +110,12 @@ function printMultiTerm(query: MultiTermQuery): string {
     case 'wildcard':
       return printWildcard(query.pattern);
     case 'regexp':
-      return `/${query.pattern.replace(/\\.|\//gs, printRegexpPart)}/`;
+      return `/${query.pattern.replace(/\\.|\//gs, (part) => (part === '/' ? '\\/' : part))}/`;
     case 'fuzzy':
       return printFuzzy(query);
     case 'termRange':
       return printBounds(query, escapeQueryText);
   }
-}
-
-function printRegexpPart(part: string): string {
-  return part === '/' ? '\\/' : part;
 }
 
 function printWildcard(pattern: string): string {

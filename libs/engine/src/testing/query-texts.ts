@@ -22,7 +22,7 @@ const operand = fc.oneof(
   joined(word, tilde),
   joined(fc.constant('"'), words, fc.constant('"'), sometimes(tilde)),
   joined(sometimes(list('* ?')), word, list('* ? *b ?* **')),
-  list(String.raw`/a.*/ /[A-C]+|x/ /a\/b/ // /~(a)&.{2}/`),
+  list(String.raw`/a.*/ /[A-C]+|x/ /a\/b/ /\d+/ // /~(a)&.{2}/`),
   rangeOf(rangeEnd),
 );
 

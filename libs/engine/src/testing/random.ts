@@ -37,7 +37,7 @@ export class Random {
   }
 }
 
-/** A new seed for each run, or `SEED` from the environment. Put it in the test's name, so that a failure shows it. */
-export function testSeed(): number {
-  return Number(process.env.SEED ?? Math.floor(Math.random() * 2 ** 31));
+/** `SEED` from the environment, or by default a new one. Put it in the test's name, so that a failure shows it. */
+export function testSeed(otherwise = Math.floor(Math.random() * 2 ** 31)): number {
+  return Number(process.env.SEED ?? otherwise);
 }
