@@ -1,1 +1,25 @@
-export {};
+export type { Catalog } from './catalog/catalog.js';
+export type { IndexEntry } from './catalog/index-entry.js';
+export { sleep, systemClock, type Clock } from './clock.js';
+export { isStoreError, messageOf, StoreError, systemCode, type StoreErrorCode } from './errors.js';
+export type { FileEvent, Problem } from './files/file-event.js';
+export { FILES_INDEX, FILES_SCHEMA } from './files/files-index.js';
+export { decodePath, encodePath } from './files/path-text.js';
+export { GarbageCollector } from './garbage-collector.js';
+export { deletesIn, versionedEntries, type Batch, type BatchSummary, type LogEntry } from './log/batch.js';
+export {
+  allSegments,
+  isApplied,
+  LEDGER,
+  liveDocuments,
+  shardOf,
+  type Manifest,
+  type ManifestContents,
+  type SegmentEntry,
+} from './manifests/manifest.js';
+export { FolderStore } from './objects/folder-store.js';
+export type { ObjectStore } from './objects/object-store.js';
+export { openObjectStore } from './objects/open-object-store.js';
+export { noteDocument, type Note } from './segments/ledger.js';
+export { Store } from './store.js';
+export type { Failure, StoredIndex } from './stored-index.js';

@@ -1,0 +1,19 @@
+/** Why a document or a file's text is not in the index. */
+export interface Problem {
+  readonly reason: string;
+  readonly detail: string;
+}
+
+/** A file that is new or has changed. One that is gone is an ordinary delete. */
+export interface FileEvent {
+  readonly id: string;
+  /** Differs whenever the file does. The ledger keeps it, so that a restart can tell what changed. */
+  readonly stamp: string;
+  readonly size: number;
+  /** Milliseconds since the epoch. */
+  readonly modified: number;
+  /** A `path`, as `decodePath` gives it, is for an indexer on the same machine, which reads the file in place. */
+  readonly content: { path: string } | { blob: string; sha256: string } | { failure: Problem };
+  /** From the `.metadata` file beside it. Each key is a text field of the index. */
+  readonly metadata?: readonly (readonly [key: string, value: string])[];
+}

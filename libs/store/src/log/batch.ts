@@ -1,0 +1,99 @@
+import type { FileEvent } from '../files/file-event.js';
+import { seal, unseal } from '../objects/envelope.js';
+
+export type LogEntry =
+  /** UTF-8 JSON Lines, as they came: `count` objects, each with its id and with no field that the catalogue lacks. */
+  | { readonly kind: 'documents'; readonly lines: Uint8Array; readonly count: number }
+  | { readonly kind: 'deletes'; readonly ids: readonly string[] }
+  | { readonly kind: 'files'; readonly files: readonly FileEvent[] };
+
+export interface Batch {
+  readonly sequence: number;
+  /** A revision of the catalogue that has every field of these documents. */
+  readonly revision: number;
+  readonly entries: readonly LogEntry[];
+}
+
+/** What a batch's label tells, without its contents. */
+export interface BatchSummary {
+  readonly sequence: number;
+  readonly operations: number;
+  /** Quick to index. Small batches have workers of their own, so that they never wait for an import. */
+  readonly small: boolean;
+}
+
+type StoredEntry = Exclude<LogEntry, { kind: 'documents' }> | { kind: 'documents'; bytes: number; count: number };
+
+interface StoredBatch {
+  revision: number;
+  entries: StoredEntry[];
+}
+
+/** Leaves 33 bits of a safe integer for the sequence. */
+export const MAX_BATCH_OPERATIONS = 2 ** 20;
+export const SMALL_WEIGHT = 256 * 1024;
+/** What an operation costs apart from its bytes. */
+const OPERATION_WEIGHT = 64;
+
+export function operationsIn(entry: LogEntry): number {
+  if (entry.kind === 'documents') return entry.count;
+  return entry.kind === 'deletes' ? entry.ids.length : entry.files.length;
+}
+
+/** About how many bytes an indexer must read for the entry. */
+export function weightOf(entry: LogEntry): number {
+  const overhead = operationsIn(entry) * OPERATION_WEIGHT;
+  if (entry.kind === 'deletes') return overhead;
+  if (entry.kind === 'documents') return overhead + entry.lines.length;
+  return entry.files.reduce((sum, file) => sum + ('failure' in file.content ? 0 : file.size), overhead);
+}
+
+/** Each entry with the version of its first operation; the others follow on. */
+export function* versionedEntries(batch: Batch): Generator<[entry: LogEntry, firstVersion: number]> {
+  let version = batch.sequence * MAX_BATCH_OPERATIONS;
+  for (const entry of batch.entries) {
+    yield [entry, version];
+    version += operationsIn(entry);
+  }
+}
+
+export function deletesIn(batch: Batch): { id: string; version: number }[] {
+  return [...versionedEntries(batch)].flatMap(([entry, first]) =>
+    entry.kind === 'deletes' ? entry.ids.map((id, place) => ({ id, version: first + place })) : [],
+  );
+}
+
+export function blobsIn(entries: readonly LogEntry[]): string[] {
+  const files = entries.flatMap((entry) => (entry.kind === 'files' ? entry.files : []));
+  return files.flatMap(({ content }) => ('blob' in content ? [content.blob] : []));
+}
+
+export function encodeBatch(entries: readonly LogEntry[], revision: number, token: string): Uint8Array[] {
+  const stored: StoredBatch = { revision, entries: [] };
+  const payload: Uint8Array[] = [];
+  const label = { token, items: 0, weight: 0 };
+  for (const entry of entries) {
+    label.items += operationsIn(entry);
+    label.weight += weightOf(entry);
+    if (entry.kind === 'documents') {
+      stored.entries.push({ kind: 'documents', bytes: entry.lines.length, count: entry.count });
+      payload.push(entry.lines);
+    } else {
+      stored.entries.push(entry);
+    }
+  }
+  // Many single documents would otherwise be as many writes.
+  return seal('batch', label, stored, payload.length > 1 ? [Buffer.concat(payload)] : payload);
+}
+
+/** The entries' lines are views of `bytes`. */
+export function decodeBatch(bytes: Uint8Array, sequence: number, key: string): Batch {
+  const { value, payload } = unseal<StoredBatch>('batch', bytes, key);
+  let end = 0;
+  const entries = value.entries.map((entry): LogEntry => {
+    if (entry.kind !== 'documents') return entry;
+    end += entry.bytes;
+    return { kind: 'documents', lines: payload.subarray(end - entry.bytes, end), count: entry.count };
+  });
+  return { sequence, revision: value.revision, entries };
+}

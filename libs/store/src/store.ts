@@ -1,0 +1,66 @@
+import { mkdir, readdir, rm } from 'node:fs/promises';
+import { join } from 'node:path';
+import { Catalog } from './catalog/catalog.js';
+import { systemClock, type Clock } from './clock.js';
+import type { ObjectStore } from './objects/object-store.js';
+import { probe } from './objects/probe.js';
+import { StoredIndex } from './stored-index.js';
+
+export interface StoreOptions {
+  /** For this process alone, and disposable: it gets `cache/` and `scratch/`. */
+  readonly directory: string;
+  readonly clock?: Clock;
+}
+
+/** One process's view of an object store. */
+export class Store {
+  readonly catalog: Catalog;
+  /** For segments while they are written. Emptied at each start. */
+  readonly scratchDirectory: string;
+  readonly #cacheDirectory: string;
+  readonly #indexes = new Map<string, StoredIndex>();
+
+  private constructor(
+    readonly objects: ObjectStore,
+    directory: string,
+    readonly clock: Clock,
+  ) {
+    this.catalog = new Catalog(objects, clock);
+    this.scratchDirectory = join(directory, 'scratch');
+    this.#cacheDirectory = join(directory, 'cache');
+  }
+
+  /** Fails if the store is unsafe, or was written by a newer skerry. */
+  static async open(objects: ObjectStore, { directory, clock = systemClock }: StoreOptions): Promise<Store> {
+    const store = new Store(objects, directory, clock);
+    await probe(objects, clock);
+    await store.catalog.list();
+    await mkdir(store.scratchDirectory, { recursive: true });
+    await mkdir(store.#cacheDirectory, { recursive: true });
+    await removeFrom(store.scratchDirectory, (name) => name.endsWith('.seg'));
+    return store;
+  }
+
+  index({ uid }: { uid: string }): StoredIndex {
+    let index = this.#indexes.get(uid);
+    if (!index) {
+      index = new StoredIndex(this.objects, this.catalog, uid, join(this.#cacheDirectory, uid), this.clock);
+      this.#indexes.set(uid, index);
+    }
+    return index;
+  }
+
+  /** Lets go of what this process holds for indexes that it knows to be deleted. */
+  async evictDeletedIndexes(): Promise<void> {
+    const isDeleted = (uid: string): boolean => !this.catalog.cachedByUid(uid);
+    for (const uid of this.#indexes.keys()) if (isDeleted(uid)) this.#indexes.delete(uid);
+    await removeFrom(this.#cacheDirectory, (name) => /^[0-9a-f]{32}$/.test(name) && isDeleted(name));
+  }
+}
+
+/** Picks by name and never empties: the data directory may be a folder that a person also keeps things in. */
+async function removeFrom(directory: string, isOurs: (name: string) => boolean): Promise<void> {
+  for (const name of (await readdir(directory)).filter(isOurs)) {
+    await rm(join(directory, name), { recursive: true, force: true });
+  }
+}

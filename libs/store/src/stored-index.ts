@@ -1,0 +1,73 @@
+import { indexDeleted, type Catalog } from './catalog/catalog.js';
+import type { IndexEntry } from './catalog/index-entry.js';
+import type { Clock } from './clock.js';
+import { Blobs } from './files/blobs.js';
+import type { Problem } from './files/file-event.js';
+import { Log } from './log/log.js';
+import type { Manifest } from './manifests/manifest.js';
+import { Manifests } from './manifests/manifests.js';
+import type { ObjectStore } from './objects/object-store.js';
+import { readLedger } from './segments/ledger.js';
+import { SegmentFiles } from './segments/segment-files.js';
+
+export interface Failure extends Problem {
+  readonly id: string;
+}
+
+/** Everything that the store holds for one index. */
+export class StoredIndex {
+  readonly log: Log;
+  readonly manifests: Manifests;
+  readonly files: SegmentFiles;
+  readonly blobs: Blobs;
+
+  constructor(
+    objects: ObjectStore,
+    private readonly catalog: Catalog,
+    readonly uid: string,
+    cacheDirectory: string,
+    clock: Clock,
+  ) {
+    this.log = new Log(objects, catalog, uid, clock);
+    this.manifests = new Manifests(objects, catalog, uid, clock);
+    this.blobs = new Blobs(objects, catalog, uid, clock);
+    const uploadClock = { now: () => this.manifests.now(), token: () => clock.token() };
+    this.files = new SegmentFiles(objects, uid, cacheDirectory, uploadClock);
+  }
+
+  /** As last seen. Its schema covers every manifest that this process has read. */
+  get entry(): IndexEntry {
+    return this.catalog.cachedByUid(this.uid) ?? indexDeleted();
+  }
+
+  /** In the order of their ids. */
+  async failures(manifest: Manifest): Promise<Failure[]> {
+    const failures: Failure[] = [];
+    await readLedger(this.files, manifest, ({ id, failure }) => {
+      if (failure) failures.push({ id, ...failure });
+    });
+    return failures.sort((a, b) => (a.id < b.id ? -1 : 1));
+  }
+
+  /** How many logged operations a recent manifest lacks. */
+  async pending(manifest: Manifest): Promise<number> {
+    return (await this.log.unapplied(manifest)).reduce((sum, batch) => sum + batch.operations, 0);
+  }
+
+  /** The stamp of each file as it will be when the whole log is applied. Empty for a file to be read again. */
+  async fileStamps(): Promise<Map<string, string>> {
+    const manifest = await this.manifests.latest();
+    const stamps = new Map<string, string>();
+    await readLedger(this.files, manifest, ({ id, stamp }) => {
+      if (stamp !== undefined) stamps.set(id, stamp);
+    });
+    for (let sequence = manifest.watermark + 1; ; sequence++) {
+      const batch = await this.log.read(sequence);
+      if (!batch) return stamps;
+      for (const entry of batch.entries) {
+        if (entry.kind === 'files') for (const { id, stamp } of entry.files) stamps.set(id, stamp);
+        if (entry.kind === 'deletes') for (const id of entry.ids) stamps.delete(id);
+      }
+    }
+  }
+}

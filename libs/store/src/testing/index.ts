@@ -1,0 +1,3 @@
+export { ManualClock } from './manual-clock.js';
+export { MemoryStore, type Intercept, type StoreCall } from './memory-store.js';
+export { temporaryDirectory } from './temporary-directory.js';
