@@ -46,6 +46,7 @@ export const TUNING_SETTINGS = {
   searchThreads: { kind: kinds.integer(1, 256), default: DEFAULT_THREADS, help: 'threads that search' },
   cacheBytes: { kind: kinds.size, default: '64MB', help: "each search thread's cache" },
   pollMs: { kind: kinds.milliseconds, default: '5000', help: 'how often to look in the store for commits' },
+  rescanMs: { kind: kinds.milliseconds, default: '60000', help: 'how often to walk folders for unreported changes' },
   keepGenerationsMs: { kind: kinds.milliseconds, default: '300000', help: 'how long a replaced generation is kept' },
 } satisfies Definitions;
 

@@ -1,0 +1,35 @@
+import { fileURLToPath } from 'node:url';
+import { Inject, Module, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
+import { LOGGER, SETTINGS, UnloggedChanges, type Logger, type Settings } from '@skerry/service';
+import { FILES_INDEX, Store } from '@skerry/store';
+import { LogWriter } from '../log/log-writer.js';
+import { LogModule } from '../log/log.module.js';
+import { FolderWatcher } from './folder-watcher.js';
+
+function createWatcher(store: Store, writer: LogWriter, log: Logger, settings: Settings): FolderWatcher {
+  const { url } = store.objects;
+  const exclude = url.startsWith('file:') ? [settings.data, fileURLToPath(url)] : [settings.data];
+  // The only queue is the in-process one, so the indexer is on this machine.
+  return new FolderWatcher(store, writer, log, { ...settings, exclude, inPlace: true });
+}
+
+@Module({
+  imports: [LogModule],
+  providers: [{ provide: FolderWatcher, inject: [Store, LogWriter, LOGGER, SETTINGS], useFactory: createWatcher }],
+  exports: [FolderWatcher],
+})
+export class FoldersModule implements OnApplicationBootstrap, OnModuleDestroy {
+  constructor(
+    @Inject(FolderWatcher) private readonly watcher: FolderWatcher,
+    @Inject(UnloggedChanges) private readonly unlogged: UnloggedChanges,
+  ) {}
+
+  onApplicationBootstrap(): Promise<void> {
+    this.unlogged.track((index) => (index === FILES_INDEX ? this.watcher.pending : 0));
+    return this.watcher.start();
+  }
+
+  onModuleDestroy(): Promise<void> {
+    return this.watcher.close();
+  }
+}

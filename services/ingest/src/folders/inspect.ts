@@ -1,0 +1,31 @@
+import type { Stats } from 'node:fs';
+import { messageOf, systemCode } from '@skerry/store';
+import { realPathOf, type Root } from './root.js';
+import { isAbsence, metadataFileOf, stampOf, statIfThere, subjectOf } from './stamp.js';
+
+export type FileState =
+  | { kind: 'file'; stamp: string; stats: Stats; metadata: Stats | undefined }
+  | { kind: 'gone' }
+  /** Its folder may not be entered. */
+  | { kind: 'forbidden'; detail: string }
+  /** The disk or the network failed, which says nothing about the file. */
+  | { kind: 'unknown'; error: unknown };
+
+/** What is at a path now. Whatever is not an ordinary file that should be indexed counts as gone. */
+export async function inspect(root: Root, id: string, maxFileBytes: number): Promise<FileState> {
+  if (subjectOf(id) !== id || root.leavesOut(id)) return { kind: 'gone' };
+  try {
+    const stats = await statIfThere(root.systemPathOf(id));
+    if (!stats?.isFile()) return { kind: 'gone' };
+    // A folder above it may have become a link, or its name may have changed only in case.
+    if ((await realPathOf(root.systemPathOf(id))) !== root.pathOf(id)) return { kind: 'gone' };
+    const beside = await statIfThere(root.systemPathOf(metadataFileOf(id)));
+    const metadata = beside?.isFile() ? beside : undefined;
+    return { kind: 'file', stamp: stampOf(stats, metadata, maxFileBytes), stats, metadata };
+  } catch (error) {
+    if (isAbsence(error)) return { kind: 'gone' };
+    return systemCode(error) === 'EACCES'
+      ? { kind: 'forbidden', detail: messageOf(error) }
+      : { kind: 'unknown', error };
+  }
+}

@@ -1,0 +1,102 @@
+import { sleep, type Clock } from '@skerry/store';
+import type { ChangeLog, Recorded } from './change-log.js';
+import { QUIET_MS } from './settling.js';
+
+export interface LaneParts {
+  readonly changes: ChangeLog;
+  readonly clock: Clock;
+  readonly waitForCommit: (batch: NonNullable<Recorded['batch']>) => Promise<unknown>;
+  /** The files are tried again after this has been told. */
+  readonly onError: (error: unknown) => void;
+  readonly stopping: AbortSignal;
+}
+
+const FILES_PER_BATCH = 256;
+const RETRY_MS = 1000;
+
+/** Files that wait to be logged, fed to the log no faster than the indexers commit them. */
+export class Lane {
+  /** How many files have been dealt with, and committed if they had changed. */
+  done = 0;
+  readonly #waiting = new Set<string>();
+  readonly #uncommitted = new Set<Promise<unknown>>();
+  #inHand = 0;
+  #committing = 0;
+  #feeding: Promise<void> | undefined;
+
+  constructor(
+    private readonly parts: LaneParts,
+    private readonly batchesAhead: number,
+  ) {}
+
+  /** Files not yet in the log. */
+  get size(): number {
+    return this.#waiting.size + this.#inHand;
+  }
+
+  /** Files not yet counted in `done`. */
+  get unfinished(): number {
+    return this.size + this.#committing;
+  }
+
+  add(id: string): void {
+    if (this.parts.stopping.aborted) return;
+    this.#waiting.add(id);
+    this.#feeding ??= this.#feed();
+  }
+
+  /** Resolves when the lane is empty and its batches are committed, or on a stop. */
+  async drained(): Promise<void> {
+    while (this.#feeding || this.#uncommitted.size > 0) await Promise.all([this.#feeding, ...this.#uncommitted]);
+  }
+
+  async #feed(): Promise<void> {
+    const { clock, stopping, onError } = this.parts;
+    // Lets the caller add the rest of what it has.
+    await Promise.resolve();
+    while (this.#waiting.size > 0 && !stopping.aborted) {
+      if (this.#uncommitted.size >= this.batchesAhead) {
+        await Promise.race(this.#uncommitted);
+        continue;
+      }
+      const ids = this.#take();
+      let again = ids;
+      let pause = RETRY_MS;
+      try {
+        const { batch, unsettled, leftOver } = await this.parts.changes.record(ids);
+        again = [...leftOver, ...unsettled];
+        pause = unsettled.length >= ids.length ? QUIET_MS / 2 : 0;
+        this.#countWhenCommitted(batch, ids.length - again.length);
+      } catch (error) {
+        onError(error);
+      }
+      for (const id of again) this.#waiting.add(id);
+      this.#inHand = 0;
+      if (pause > 0) await sleep(clock, pause, stopping);
+    }
+    this.#feeding = undefined;
+  }
+
+  #take(): string[] {
+    const ids: string[] = [];
+    for (const id of this.#waiting) {
+      this.#waiting.delete(id);
+      if (ids.push(id) === FILES_PER_BATCH) break;
+    }
+    this.#inHand = ids.length;
+    return ids;
+  }
+
+  #countWhenCommitted(batch: Recorded['batch'], files: number): void {
+    this.#committing += files;
+    // The batch is durable, so a wait that fails has cost only the pacing.
+    const committed: Promise<unknown> = Promise.resolve(batch && this.parts.waitForCommit(batch))
+      .catch(() => undefined)
+      .then(() => {
+        this.done += files;
+        this.#committing -= files;
+        this.#uncommitted.delete(committed);
+      });
+    this.#uncommitted.add(committed);
+  }
+}

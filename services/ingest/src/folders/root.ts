@@ -1,0 +1,87 @@
+import { opendir, realpath, stat } from 'node:fs/promises';
+import { basename, join, sep } from 'node:path';
+import { decodePath, encodePath, messageOf } from '@skerry/store';
+import { isLeftOut } from './left-out.js';
+
+export const realPathOf = async (path: string | Buffer): Promise<string> => decodePath(await realpath(path, 'buffer'));
+
+/** One of the folders that skerry was given. */
+export class Root {
+  /** Which folder this was when it last had something in it. */
+  #lastFilled: string | undefined;
+
+  /** @param id What its files' ids start with: empty for an only folder. */
+  private constructor(
+    readonly path: string,
+    readonly id: string,
+    private readonly excluded: readonly string[],
+  ) {}
+
+  /** @param exclude Folders that skerry writes to, which must never be indexed. */
+  static async all(folders: readonly string[], exclude: readonly string[]): Promise<Root[]> {
+    const excluded = await Promise.all(exclude.map((path) => realPathOf(path).catch(() => path)));
+    const paths = new Set<string>();
+    for (const folder of folders) {
+      try {
+        await (await opendir(folder)).close();
+        paths.add(await realPathOf(folder));
+      } catch (error) {
+        throw new Error(`The folder ${folder} cannot be read: ${messageOf(error)}`, { cause: error });
+      }
+    }
+    const roots = [...paths].map((path) => {
+      const below = excluded.filter((other) => other.startsWith(join(path, sep)));
+      return new Root(path, paths.size > 1 ? basename(path) || 'root' : '', below);
+    });
+    for (const root of roots) {
+      if (excluded.includes(root.path)) throw new Error(`The folder ${root.path} is where skerry keeps its own data.`);
+      const twin = roots.find((other) => other !== root && other.id === root.id);
+      if (twin)
+        throw new Error(`The folders ${root.path} and ${twin.path} have one name, so their files' ids would clash.`);
+    }
+    return roots;
+  }
+
+  holds(id: string): boolean {
+    return this.id === '' || id === this.id || id.startsWith(`${this.id}/`);
+  }
+
+  leavesOut(id: string): boolean {
+    const path = this.pathOf(id) + sep;
+    const names = id.slice(this.id.length).split('/');
+    return names.some(isLeftOut) || this.excluded.some((folder) => path.startsWith(folder + sep));
+  }
+
+  /** As `decodePath` would give it. */
+  pathOf(id: string): string {
+    const below = this.id === '' ? id : id.slice(this.id.length + 1);
+    return below === '' ? this.path : join(this.path, below.replaceAll('/', sep));
+  }
+
+  /** What `node:fs` takes. */
+  systemPathOf(id: string): string | Buffer {
+    return encodePath(this.pathOf(id));
+  }
+
+  /** Differs when another folder takes this path, as after a mount or an unmount. Undefined if there is none. */
+  async identity(): Promise<string | undefined> {
+    const stats = await stat(encodePath(this.path)).catch(() => undefined);
+    // A folder that is removed and made again often gets its old inode.
+    return stats?.isDirectory() ? `${stats.dev} ${stats.ino} ${stats.birthtimeMs}` : undefined;
+  }
+
+  /**
+   * Whether a file that is not here has really been deleted. A mount point with nothing mounted looks like an empty
+   * folder, so an empty root is believed only if it is the very folder that was seen with something in it.
+   */
+  async isPresent(): Promise<boolean> {
+    try {
+      const identity = await this.identity();
+      const folder = await opendir(encodePath(this.path), { bufferSize: 1 });
+      if (await folder.read().finally(() => folder.close())) this.#lastFilled = identity;
+      return identity !== undefined && identity === this.#lastFilled;
+    } catch {
+      return false;
+    }
+  }
+}
