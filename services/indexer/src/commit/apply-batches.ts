@@ -1,0 +1,86 @@
+import { Deletions, type DeleteOperation } from '@skerry/engine/internal';
+import {
+  allSegments,
+  deletesIn,
+  isApplied,
+  LEDGER,
+  shardOf,
+  StoreError,
+  type Manifest,
+  type ManifestContents,
+  type SegmentEntry,
+  type StoredIndex,
+} from '@skerry/store';
+import { localSegments } from '../threads/local-segment.js';
+import type { SegmentWork } from '../threads/segment-work.js';
+import { arrangeSegments } from './arrange-segments.js';
+
+export interface BuiltBatch {
+  readonly sequence: number;
+  readonly segments: readonly SegmentEntry[];
+  readonly deletes: readonly DeleteOperation[];
+}
+
+/** What `base` becomes with these batches, or undefined if it has them all. */
+export async function applyBatches(
+  index: StoredIndex,
+  work: SegmentWork,
+  base: Manifest,
+  built: readonly BuiltBatch[],
+): Promise<ManifestContents | undefined> {
+  const bySequence = new Map(built.map((batch) => [batch.sequence, batch]));
+  const batches = [...bySequence.values()].filter(({ sequence }) => !isApplied(base, sequence));
+  if (batches.length === 0) return undefined;
+
+  const { shards } = index.entry;
+  const added = batches.flatMap(({ segments }) => segments);
+  const deletes = batches.flatMap((batch) => batch.deletes);
+  const touched = new Set([
+    LEDGER,
+    ...added.map(({ shard }) => shard),
+    ...deletes.map(({ id }) => shardOf(id, shards)),
+  ]);
+  // A note can be about a document of any shard.
+  const isTouched = ({ shard }: SegmentEntry): boolean => touched.has(shard) || added.some((s) => s.shard === LEDGER);
+  const live = allSegments(base).filter(isTouched);
+
+  const deletions = await work.resolve({
+    shards,
+    live: await localSegments(index, live),
+    added: await localSegments(index, added),
+    deletes,
+    remembered: await laterDeletes(index, base, added),
+  });
+  const resolved = await Promise.all(
+    [...live, ...added].map(async (entry, place) => {
+      const encoded = deletions[place];
+      return encoded ? index.files.withDeletions(entry, Deletions.decode(encoded, entry.name)) : entry;
+    }),
+  );
+  const untouched = allSegments(base).filter((entry) => !isTouched(entry));
+  return { ...advance(base, batches), ...arrangeSegments([...untouched, ...resolved]) };
+}
+
+/** The deletes that overtook these segments. The log still has them, since the watermark has not passed them. */
+async function laterDeletes(index: StoredIndex, base: Manifest, added: SegmentEntry[]): Promise<DeleteOperation[]> {
+  const earliest = Math.min(...added.map(({ sequence }) => sequence));
+  const deletes: DeleteOperation[][] = [];
+  for (const sequence of base.deleting.filter((later) => later > earliest)) {
+    const batch = await index.log.read(sequence);
+    if (!batch) throw new StoreError('corrupt-object', `Batch ${sequence} is missing from the log.`);
+    deletes.push(deletesIn(batch));
+  }
+  return deletes.flat();
+}
+
+function advance(base: Manifest, batches: BuiltBatch[]): Pick<Manifest, 'watermark' | 'applied' | 'deleting'> {
+  const applied = new Set([...base.applied, ...batches.map(({ sequence }) => sequence)]);
+  let { watermark } = base;
+  while (applied.delete(watermark + 1)) watermark++;
+  const deleting = batches.filter(({ deletes }) => deletes.length > 0).map(({ sequence }) => sequence);
+  return {
+    watermark,
+    applied: [...applied].sort((a, b) => a - b),
+    deleting: [...base.deleting, ...deleting].filter((sequence) => sequence > watermark),
+  };
+}

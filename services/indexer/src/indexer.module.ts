@@ -1,0 +1,41 @@
+import { Inject, Module, type BeforeApplicationShutdown, type OnApplicationBootstrap } from '@nestjs/common';
+import { Extractor } from '@skerry/extract';
+import { JobQueue } from '@skerry/queue';
+import { LOGGER, SETTINGS, type Logger, type Settings } from '@skerry/service';
+import { sleep, Store } from '@skerry/store';
+import { Indexer } from './indexer.js';
+import { SegmentThreads } from './threads/segment-threads.js';
+
+/** A job that is cut short is only done again, so a long merge or a slow file need not hold up a stop. */
+const DRAIN_MS = 2000;
+
+@Module({})
+export class IndexerModule implements OnApplicationBootstrap, BeforeApplicationShutdown {
+  #running: { indexer: Indexer; work: SegmentThreads; extractor: Extractor } | undefined;
+
+  constructor(
+    @Inject(Store) private readonly store: Store,
+    @Inject(JobQueue) private readonly queue: JobQueue,
+    @Inject(SETTINGS) private readonly settings: Settings,
+    @Inject(LOGGER) private readonly log: Logger,
+  ) {}
+
+  onApplicationBootstrap(): void {
+    const { store, queue, log } = this;
+    const { indexThreads, maxFileBytes, extractTimeoutMs, keepGenerationsMs } = this.settings;
+    const work = new SegmentThreads(indexThreads);
+    const extractor = new Extractor({ maxFileBytes, timeoutMs: extractTimeoutMs, processes: indexThreads });
+    const indexer = new Indexer({ store, queue, work, extractor, log, keepGenerationsMs });
+    this.#running = { indexer, work, extractor };
+    indexer.start(indexThreads);
+  }
+
+  async beforeApplicationShutdown(): Promise<void> {
+    if (!this.#running) return;
+    const { indexer, work, extractor } = this.#running;
+    const drained = new AbortController();
+    const stopped = indexer.stop().finally(() => drained.abort());
+    await sleep(this.store.clock, DRAIN_MS, drained.signal);
+    await Promise.all([work.close(), extractor.close(), stopped]);
+  }
+}

@@ -1,0 +1,77 @@
+import { rm } from 'node:fs/promises';
+import { join } from 'node:path';
+import { TieredMergePolicy } from '@skerry/engine/internal';
+import type { Job } from '@skerry/queue';
+import { allSegments, type Manifest, type SegmentEntry, type Store, type StoredIndex } from '@skerry/store';
+import type { Committer } from '../commit/committer.js';
+import { localSegments } from '../threads/local-segment.js';
+import type { SegmentWork } from '../threads/segment-work.js';
+
+type MergeJob = Extract<Job, { shard: number }>;
+
+/** Each write is a segment. A higher floor would rewrite and upload that many bytes for every few writes. */
+const POLICY = new TieredMergePolicy({ floorBytes: 128 * 1024 });
+const SMALL_MERGE_BYTES = 1024 * 1024;
+
+/** Chooses and runs one index's merges. Two processes may merge the same segments, which only wastes work. */
+export class Merger {
+  readonly #merging = new Set<string>();
+
+  constructor(
+    private readonly store: Store,
+    private readonly index: StoredIndex,
+    private readonly work: SegmentWork,
+    private readonly committer: Committer,
+  ) {}
+
+  jobsFor(manifest: Manifest): MergeJob[] {
+    const shards = new Set(allSegments(manifest).map(({ shard }) => shard));
+    return [...shards].flatMap((shard) =>
+      [...new Set(this.#plan(manifest, shard).map(typeOf))].map((type) => ({ type, index: this.index.uid, shard })),
+    );
+  }
+
+  /** Goes on until no such merge is left, because the queue drops a job's twins while it runs. */
+  async run({ type, shard }: MergeJob, stopping: AbortSignal): Promise<void> {
+    await this.index.manifests.latest();
+    while (!stopping.aborted) {
+      const sources = this.#plan(this.index.manifests.current, shard).find((merge) => typeOf(merge) === type);
+      if (!sources) return;
+      for (const { name } of sources) this.#merging.add(name);
+      try {
+        await this.#merge(sources, shard);
+      } finally {
+        for (const { name } of sources) this.#merging.delete(name);
+      }
+    }
+  }
+
+  #plan(manifest: Manifest, shard: number): SegmentEntry[][] {
+    const candidates = allSegments(manifest)
+      .filter((entry) => entry.shard === shard)
+      .map((entry) => ({ ...entry, merging: this.#merging.has(entry.name) }));
+    return POLICY.findMerges(candidates);
+  }
+
+  async #merge(sources: readonly SegmentEntry[], shard: number): Promise<void> {
+    const path = join(this.store.scratchDirectory, `${this.store.clock.token()}.seg`);
+    try {
+      const small = typeOf(sources) === 'merge-small';
+      const task = { sources: await localSegments(this.index, sources), path, small };
+      const { maxDoc, bytes, docMaps } = await this.work.merge(task);
+      const name = await this.index.files.putSegment(path);
+      const sequence = Math.min(...sources.map((source) => source.sequence));
+      await this.committer.commitMerge({
+        sources,
+        docMaps,
+        merged: { name, shard, sequence, maxDoc, bytes, deleted: 0 },
+      });
+    } finally {
+      await rm(path, { force: true });
+    }
+  }
+}
+
+function typeOf(sources: readonly SegmentEntry[]): MergeJob['type'] {
+  return sources.reduce((sum, { bytes }) => sum + bytes, 0) <= SMALL_MERGE_BYTES ? 'merge-small' : 'merge';
+}

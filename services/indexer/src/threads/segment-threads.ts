@@ -1,0 +1,58 @@
+import { Piscina } from 'piscina';
+import type { BuildTask, BuiltSegment } from '../build/build-segments.js';
+import type { ResolveTask } from '../commit/resolve-versions.js';
+import type { MergedSegment, MergeTask } from '../merge/merge-files.js';
+import type { SegmentWork } from './segment-work.js';
+
+const WORKER = new URL('../../dist/threads/worker.js', import.meta.url).href;
+const QUICK_BUILD_BYTES = 512 * 1024;
+/** A WebAssembly memory never shrinks, so a thread that has done large work gives it back by exiting. */
+const IDLE_MS = 2000;
+
+/** One lasting thread for commits and small work, so that a single write waits for no import and no thread's start. */
+export class SegmentThreads implements SegmentWork {
+  readonly #quick = pool(1, 1);
+  readonly #merges = pool(0, 1);
+  readonly #builds: Piscina;
+  #closed = false;
+
+  constructor(buildThreads: number) {
+    this.#builds = pool(0, buildThreads);
+  }
+
+  build(task: BuildTask): Promise<BuiltSegment[]> {
+    const lines = task.parts.flatMap((part) => ('lines' in part ? [part.lines] : []));
+    const files = task.parts.flatMap((part) => ('files' in part ? part.files : []));
+    const size = [...lines, ...files.map(({ text }) => text ?? '')].reduce((sum, { length }) => sum + length, 0);
+    if (size <= QUICK_BUILD_BYTES) return this.#run(this.#quick, 'build', task);
+    // A small buffer may be a slice of Node's shared pool, which cannot be moved.
+    const buffers = lines.map(({ buffer }) => buffer as ArrayBuffer).filter((b) => b.byteLength > Buffer.poolSize);
+    return this.#run(this.#builds, 'build', task, [...new Set(buffers)]);
+  }
+
+  resolve(task: ResolveTask): Promise<(Uint8Array | undefined)[]> {
+    return this.#run(this.#quick, 'resolve', task);
+  }
+
+  merge(task: MergeTask): Promise<MergedSegment> {
+    return this.#run(task.small ? this.#quick : this.#merges, 'merge', task);
+  }
+
+  /** Work in progress is abandoned, and its callers get an error. */
+  async close(): Promise<void> {
+    this.#closed = true;
+    await Promise.all([this.#quick, this.#merges, this.#builds].map((threads) => threads.destroy()));
+  }
+
+  async #run<T>(threads: Piscina, name: keyof SegmentWork, task: object, transferList?: ArrayBuffer[]): Promise<T> {
+    // A destroyed pool would start a new thread.
+    if (this.#closed) throw new Error('The indexer has stopped.');
+    return (await threads.run(task, { name, transferList })) as T;
+  }
+}
+
+function pool(minThreads: number, maxThreads: number): Piscina {
+  const threads = new Piscina({ filename: WORKER, minThreads, maxThreads, idleTimeout: IDLE_MS, recordTiming: false });
+  // A thread that dies with no task is replaced, and one that cannot start fails the next task with the same error.
+  return threads.on('error', () => undefined);
+}

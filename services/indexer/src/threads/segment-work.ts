@@ -1,0 +1,11 @@
+import type { BuildTask, BuiltSegment } from '../build/build-segments.js';
+import type { ResolveTask } from '../commit/resolve-versions.js';
+import type { MergedSegment, MergeTask } from '../merge/merge-files.js';
+
+/** The work that needs a processor: on worker threads in a service, in line in a test or a simulation. */
+export interface SegmentWork {
+  /** May take the task's memory away from the caller. */
+  build(task: BuildTask): Promise<BuiltSegment[]>;
+  resolve(task: ResolveTask): Promise<(Uint8Array | undefined)[]>;
+  merge(task: MergeTask): Promise<MergedSegment>;
+}
