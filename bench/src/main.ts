@@ -1,0 +1,71 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { checkAgreement } from './agreement.js';
+import { BenchError } from './bench-error.js';
+import { CORPUS_PACKAGES, writeCorpus } from './corpus.js';
+import { requirePackages } from './debian.js';
+import { drawTasks } from './draw-tasks.js';
+import { parseOptions, type Options } from './options.js';
+import { LUCENE_PACKAGES, Peer, type Indexed } from './peer.js';
+import { formatJson, formatTables, type Results } from './report.js';
+import { readTasks, writeTasks } from './tasks.js';
+
+const progress = (doing: string): void => console.error(`${doing}…`);
+
+async function measure(options: Options, folder: string, signal: AbortSignal): Promise<Results> {
+  requirePackages({
+    ...(options.corpus ? {} : CORPUS_PACKAGES),
+    ...(options.only === 'skerry' ? {} : LUCENE_PACKAGES),
+  });
+  const givenTasks = options.queries?.flatMap(readTasks);
+
+  const corpus = options.corpus ?? join(folder, 'corpus.jsonl');
+  if (!options.corpus) {
+    progress('Building the corpus');
+    await writeCorpus(corpus, options.scale);
+  }
+  const tasks = givenTasks ?? (await drawTasks(corpus, options.seed));
+  const tasksFile = join(folder, 'queries.tsv');
+  writeTasks(tasksFile, tasks);
+
+  const skerry = Peer.skerry(folder, signal);
+  const lucene = Peer.lucene(folder, signal);
+  const indexes = new Map<Peer, Indexed>();
+  for (const peer of [skerry, lucene].filter(({ name }) => name === (options.only ?? name))) {
+    progress(`Indexing with ${peer.name}`);
+    indexes.set(peer, await peer.index(corpus));
+  }
+
+  if (!options.only) {
+    progress(`Comparing the answers to ${tasks.length} queries`);
+    checkAgreement(tasks, await skerry.answer(tasksFile), await lucene.answer(tasksFile));
+  }
+
+  const results: Results = {};
+  for (const [peer, indexed] of indexes) {
+    progress(`Timing ${peer.name}`);
+    results[peer.name] = { ...indexed, queries: await peer.time(tasksFile) };
+  }
+  return results;
+}
+
+const options = parseOptions();
+const folder = mkdtempSync(join(tmpdir(), 'skerry-bench-'));
+const peers = new AbortController();
+// The corpus and the indexes can take gigabytes, so an interrupted run removes them too.
+process.once('exit', () => {
+  peers.abort();
+  rmSync(folder, { recursive: true, force: true, maxRetries: 5 });
+});
+process.once('SIGINT', () => process.exit(130));
+process.once('SIGTERM', () => process.exit(143));
+
+try {
+  const results = await measure(options, folder, peers.signal);
+  console.log(formatTables(results));
+  if (options.json) console.log(formatJson(results));
+} catch (error) {
+  console.error(error instanceof BenchError ? error.message : error);
+  process.exitCode = 1;
+}

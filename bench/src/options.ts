@@ -1,0 +1,51 @@
+import { statSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { Command, InvalidArgumentError, Option } from 'commander';
+
+export interface Options {
+  readonly corpus?: string;
+  readonly queries?: readonly string[];
+  readonly scale: number;
+  readonly seed: number;
+  readonly only?: 'skerry' | 'lucene';
+  readonly json?: boolean;
+}
+
+function wholeNumber(text: string): number {
+  if (/^[1-9]\d{0,5}$/.test(text)) return Number(text);
+  throw new InvalidArgumentError('It must be a whole number from 1 to 999999.');
+}
+
+function existingFile(path: string): string {
+  // npm runs a script in the project's root, wherever the command was typed.
+  const file = resolve(process.env.INIT_CWD ?? '', path);
+  if (statSync(file, { throwIfNoEntry: false })?.isFile()) return file;
+  throw new InvalidArgumentError(`There is no file ${file}.`);
+}
+
+/** Prints help or a mistake and exits, or gives the options. */
+export function parseOptions(): Options {
+  return new Command('npm run bench --')
+    .description("Times skerry's engine and Lucene, one after the other, on the same documents and queries.")
+    .option(
+      '--corpus <file>',
+      'JSON Lines of {id, source, title, body, length}; default: built from Debian packages',
+      existingFile,
+    )
+    .option(
+      '--queries <file>',
+      'lines of KIND, a tab and QUERY; may be repeated; default: 720 drawn from the corpus',
+      (path, earlier: string[] = []) => [...earlier, existingFile(path)],
+    )
+    .addOption(
+      new Option('--scale <n>', 'build a corpus n times as large')
+        .argParser(wholeNumber)
+        .default(1)
+        .conflicts('corpus'),
+    )
+    .addOption(new Option('--seed <n>', 'draw other queries').argParser(wholeNumber).default(1).conflicts('queries'))
+    .addOption(new Option('--only <side>', 'run one side, with no check of its answers').choices(['skerry', 'lucene']))
+    .option('--json', 'end with the figures as one line of JSON')
+    .parse()
+    .opts<Options>();
+}

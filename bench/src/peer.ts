@@ -1,0 +1,81 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { existsSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { text } from 'node:stream/consumers';
+import { BenchError } from './bench-error.js';
+import { filesMatching, isOnPath, type Packages } from './debian.js';
+
+export interface Indexed {
+  readonly documents: number;
+  /** From the first byte of JSON to a durable commit. */
+  readonly indexSeconds: number;
+  /** Once merged to one segment. */
+  readonly bytes: number;
+  /** Lucene's release. */
+  readonly version?: string;
+}
+
+export interface Answer {
+  readonly total: number;
+  /** Of the top ten. */
+  readonly scores: readonly number[];
+}
+
+/** Mean microseconds by kind of query. */
+export type Timings = Record<string, { readonly top10: number; readonly count: number }>;
+
+const INDEXING_THREADS = 2;
+const GSON = '/usr/share/java/gson.jar';
+
+const luceneJars = (): string[] =>
+  filesMatching('/usr/share/java', /^lucene-(core|queryparser|queries|sandbox)-8.*\.jar$/);
+
+export const LUCENE_PACKAGES: Packages = {
+  'liblucene8-java': () => luceneJars().length > 0,
+  'libgoogle-gson-java': () => existsSync(GSON),
+  'default-jdk-headless': () => isOnPath('javac'),
+};
+
+/** One side of the comparison. Each step is a new process that prints JSON, so no step warms or burdens another. */
+export class Peer {
+  /** Node's own options, such as `--cpu-prof`, reach its processes. */
+  static skerry(folder: string, signal: AbortSignal): Peer {
+    const args = [...process.execArgv, join(import.meta.dirname, 'skerry-peer.js')];
+    return new Peer('skerry', process.execPath, args, join(folder, 'skerry'), signal);
+  }
+
+  static lucene(folder: string, signal: AbortSignal): Peer {
+    const classPath = [...luceneJars(), GSON].join(delimiter);
+    const args = ['-XX:+UseParallelGC', '-cp', classPath, join(import.meta.dirname, '../java/LucenePeer.java')];
+    return new Peer('lucene', 'java', args, join(folder, 'lucene'), signal);
+  }
+
+  private constructor(
+    readonly name: 'skerry' | 'lucene',
+    private readonly command: string,
+    private readonly args: readonly string[],
+    private readonly indexFolder: string,
+    private readonly signal: AbortSignal,
+  ) {}
+
+  index(corpus: string): Promise<Indexed> {
+    return this.run('index', corpus, String(INDEXING_THREADS));
+  }
+
+  answer(tasksFile: string): Promise<Answer[]> {
+    return this.run('answer', tasksFile);
+  }
+
+  time(tasksFile: string): Promise<Timings> {
+    return this.run('time', tasksFile);
+  }
+
+  private async run<Result>(step: string, ...inputs: string[]): Promise<Result> {
+    const args = [...this.args, step, this.indexFolder, ...inputs];
+    const child = spawn(this.command, args, { stdio: ['ignore', 'pipe', 'inherit'], signal: this.signal });
+    const [output] = await Promise.all([text(child.stdout), once(child, 'close')]);
+    if (child.exitCode === 0) return JSON.parse(output) as Result;
+    throw new BenchError(`${this.name} failed to ${step} (${child.signalCode ?? `exit code ${child.exitCode}`}).`);
+  }
+}

@@ -1,0 +1,65 @@
+import type { Indexed, Timings } from './peer.js';
+
+export interface Result extends Indexed {
+  readonly queries: Timings;
+}
+
+/** A side is absent when only the other was run. */
+export interface Results {
+  skerry?: Result;
+  lucene?: Result;
+}
+
+const MEASURES = ['top10', 'count'] as const;
+
+type Measure = (typeof MEASURES)[number];
+
+function table(rows: readonly string[][]): string {
+  const widthOf = (column: number): number => Math.max(...rows.map((row) => row[column]?.length ?? 0));
+  const pad = (cell: string, column: number): string =>
+    column === 0 ? cell.padEnd(widthOf(0)) : cell.padStart(widthOf(column));
+  return rows.map((row) => row.map(pad).join('  ').trimEnd()).join('\n');
+}
+
+function geometricMean({ queries }: Result, measure: Measure): number {
+  const kinds = Object.values(queries);
+  return Math.exp(kinds.reduce((sum, kind) => sum + Math.log(kind[measure]), 0) / kinds.length);
+}
+
+/** Each side's figures, and skerry's divided by Lucene's. */
+export function formatTables({ skerry, lucene }: Results): string {
+  const sides = [skerry, lucene].filter((side) => side !== undefined);
+  const headings = [skerry && 'skerry', lucene && 'Lucene', skerry && lucene && 'ratio'].filter(
+    (name) => name !== undefined,
+  );
+  const cells = (figure: (side: Result) => number, digits = 1): string[] => [
+    ...sides.map((side) => figure(side).toFixed(digits)),
+    ...(skerry && lucene ? [`${(figure(skerry) / figure(lucene)).toFixed(2)}×`] : []),
+  ];
+
+  const kindRows = Object.keys(sides[0]?.queries ?? {}).map((kind) => [
+    kind,
+    ...MEASURES.flatMap((measure) => cells((side) => side.queries[kind]?.[measure] ?? NaN)),
+  ]);
+  const subject = [skerry && 'skerry', lucene && `Lucene ${lucene.version}`].filter(Boolean).join(' against ');
+  return [
+    `${subject}, ${sides[0]?.documents.toLocaleString('en')} documents. Lower is better.`,
+    table([
+      ['', ...['top ten', 'count'].flatMap((title) => headings.map((_, i) => (i === 0 ? title : '')))],
+      ['mean µs', ...headings, ...headings],
+      ...kindRows,
+      ['geometric mean', ...MEASURES.flatMap((measure) => cells((side) => geometricMean(side, measure)))],
+    ]),
+    table([
+      ['', ...headings],
+      ['indexing, s', ...cells((side) => side.indexSeconds, 2)],
+      ['index, bytes', ...cells((side) => side.bytes, 0)],
+    ]),
+  ].join('\n\n');
+}
+
+export function formatJson({ skerry, lucene }: Results): string {
+  const summary = (side?: Result) =>
+    side && { indexSeconds: side.indexSeconds, bytes: side.bytes, queries: side.queries };
+  return JSON.stringify({ skerry: summary(skerry), lucene: summary(lucene) });
+}
