@@ -5,6 +5,7 @@ export { addUnwantedWord, createUnwantedWords, listWords } from './analysis/word
 
 export { listBytes, listLength, emptyList } from './byte-list';
 export { nextWalkBlock, startWalk, walkBytes, walkTermBlock } from './codec/automaton-walk';
+export { pack, packedValue, unpack, unpackSums } from './codec/bit-packing';
 export { columnValue, columnValueCount } from './codec/column';
 export { INDEX_ENTRY_BYTES, TERMS_PER_BLOCK } from './codec/dictionary-format';
 export { findTermBlock, readTermBlock, seekTerm } from './codec/dictionary-reader';
