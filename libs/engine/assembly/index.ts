@@ -50,3 +50,5 @@ export * from './search/column-range';
 export * from './search/phrase';
 export * from './search/term';
 export * from './search/top-hits';
+export * from './codec/pair-encoder';
+export { decodedSize, decodePairs, expandPairs, pairTableBytes } from './codec/pair-table';

@@ -106,6 +106,16 @@ export class CachedFile {
     return this.pin(section[0], section[1]);
   }
 
+  /** Gives room for something made from the file. It is evicted like the file's pages, and goes when the file closes. */
+  addDerived(bytes: number, onEvict?: () => void): CacheEntry {
+    const entry = rangeCache.add(bytes, () => {
+      this.entries.delete(entry);
+      onEvict?.();
+    });
+    this.entries.add(entry);
+    return entry;
+  }
+
   close(): void {
     for (const entry of this.entries) rangeCache.evict(entry);
     this.file.close();
@@ -119,9 +129,8 @@ export class CachedFile {
 
   private load(page: number, end: number): CacheEntry {
     const start = page * PAGE_BYTES;
-    const entry = rangeCache.add(this.file.pageEnd(end) - start, () => {
+    const entry = this.addDerived(this.file.pageEnd(end) - start, () => {
       if (this.runs.get(page) === entry) this.runs.delete(page);
-      this.entries.delete(entry);
     });
     try {
       this.file.readPages(start, heap.view(entry.pointer, entry.bytes));
@@ -130,7 +139,6 @@ export class CachedFile {
       throw error;
     }
     this.runs.set(page, entry);
-    this.entries.add(entry);
     return entry;
   }
 }

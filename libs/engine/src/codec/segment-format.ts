@@ -55,6 +55,9 @@ export interface TermsEntry {
 }
 
 export interface StoredEntry {
-  readonly blocks: Section;
-  readonly index: Section;
+  /** The records' size before compression. */
+  readonly rawBytes: number;
+  readonly pairs: Section;
+  readonly records: Section;
+  readonly ends: Section;
 }

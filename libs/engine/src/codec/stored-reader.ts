@@ -1,60 +1,66 @@
-import { constants, inflateRawSync } from 'node:zlib';
-import type { SegmentFile } from './segment-file.js';
-import type { StoredEntry } from './segment-format.js';
-import { STORED_BLOCK_BYTES, STORED_INDEX_ENTRY_BYTES, type StoredBlock } from './stored-writer.js';
+import { GrowableBuffer } from '../kernels/growable-buffer.js';
+import { heap } from '../kernels/heap.js';
+import { kernels } from '../kernels/kernels.js';
+import type { CachedFile, CacheEntry } from './range-cache.js';
+import type { ReadAhead } from './read-ahead.js';
+import { PAGE_BYTES, type StoredEntry } from './segment-format.js';
+
+const BYTE_CODES = 256;
+
+// Records do not go through the cache: hits are scattered, and would only push out postings.
+const pages = new GrowableBuffer();
+const decoded = new GrowableBuffer();
 
 /** Reads what stored-writer.ts describes. */
 export class StoredReader {
-  readonly blockCount: number;
-  private loadedIndex: Buffer | undefined;
-  /** Documents that are read in order share a block. */
-  private recent: { number: number; raw: Buffer } | undefined;
+  private readonly codeCount: number;
+  private table: CacheEntry | undefined;
 
   constructor(
-    private readonly file: SegmentFile,
-    private readonly entry: StoredEntry,
+    private readonly cache: CachedFile,
+    readonly entry: StoredEntry,
   ) {
-    this.blockCount = entry.index[1] / STORED_INDEX_ENTRY_BYTES - 1;
+    this.codeCount = BYTE_CODES + entry.pairs[1] / 4;
   }
 
-  record(doc: number): Buffer {
-    const number = this.blockOf(doc);
-    const raw = this.recent?.number === number ? this.recent.raw : inflate(this.block(number));
-    if (raw.length <= STORED_BLOCK_BYTES) this.recent = { number, raw };
-    let at = 0;
-    for (let skipped = this.firstDoc(number); skipped < doc; skipped++) at += 4 + raw.readUInt32LE(at);
-    return raw.subarray(at + 4, at + 4 + raw.readUInt32LE(at));
+  text(doc: number): string {
+    const { pointer, length } = this.record(doc);
+    return heap.bytes.toString('utf8', pointer, pointer + length);
   }
 
-  firstDoc(number: number): number {
-    return this.index.readUInt32LE(number * STORED_INDEX_ENTRY_BYTES + 8);
+  /** Valid until any reader's next call. `ahead`, over the records' section, makes reading in order faster. */
+  record(doc: number, ahead?: ReadAhead): { pointer: number; length: number } {
+    const ends = this.cache.peek(this.entry.ends[0], this.entry.ends[1]);
+    const start = doc === 0 ? 0 : Math.floor(Number(kernels.columnValue(ends, doc - 1, 0)) / 2);
+    const end = Number(kernels.columnValue(ends, doc, 0));
+    const length = Math.floor(end / 2) - start;
+    if (length === 0) return { pointer: 0, length };
+    const pointer = ahead ? ahead.read(start, length) : this.readPages(this.entry.records[0] + start, length);
+    if (end % 2 === 1) return { pointer, length };
+
+    const table = this.loadTable();
+    decoded.length = kernels.decodedSize(table, this.codeCount, pointer, length);
+    kernels.decodePairs(table, this.codeCount, pointer, length, decoded.reserve(decoded.length));
+    return decoded;
   }
 
-  block(number: number): StoredBlock {
-    const at = number * STORED_INDEX_ENTRY_BYTES;
-    const offset = this.index.readDoubleLE(at);
-    const length = this.index.readDoubleLE(at + STORED_INDEX_ENTRY_BYTES) - offset;
-    return {
-      compressed: this.file.read(this.entry.blocks[0] + offset, length),
-      docCount: this.firstDoc(number + 1) - this.firstDoc(number),
-      rawBytes: this.index.readUInt32LE(at + 12),
-    };
+  private readPages(offset: number, length: number): number {
+    const skipped = offset % PAGE_BYTES;
+    pages.length = this.cache.file.pageEnd(offset + length) - (offset - skipped);
+    pages.reserve(pages.length);
+    this.cache.file.readPages(offset - skipped, pages.view());
+    return pages.pointer + skipped;
   }
 
-  private get index(): Buffer {
-    return (this.loadedIndex ??= this.file.read(...this.entry.index));
-  }
-
-  private blockOf(doc: number): number {
-    let number = 0;
-    for (let span = this.blockCount; span > 1; span -= span >> 1) {
-      if (this.firstDoc(number + (span >> 1)) <= doc) number += span >> 1;
+  private loadTable(): number {
+    if (!this.table?.pointer) {
+      const pairs = this.cache.file.read(...this.entry.pairs);
+      const tableBytes = kernels.pairTableBytes(this.codeCount);
+      this.table = this.cache.addDerived(tableBytes + pairs.length);
+      heap.bytes.set(pairs, this.table.pointer + tableBytes);
+      kernels.expandPairs(this.table.pointer + tableBytes, this.codeCount, this.table.pointer);
     }
-    return number;
+    this.table.used = true;
+    return this.table.pointer;
   }
-}
-
-function inflate({ compressed, rawBytes }: StoredBlock): Buffer {
-  // With room to spare, zlib fills one buffer and does not start another.
-  return inflateRawSync(compressed, { chunkSize: rawBytes + constants.Z_MIN_CHUNK });
 }

@@ -1,77 +1,79 @@
-// Stored documents: one record of bytes for each doc, compressed in blocks.
+// Stored documents: one record of bytes for each doc. Each is compressed by itself, with a table of byte pairs that
+// is learnt from the segment's own records, so a hit costs one small read and no neighbour is decompressed with it.
 //
-//   block   raw DEFLATE of its records, each a u32 length and then its bytes
-//   index   for each block and one more: f64 where it starts, u32 its first doc, u32 its size before compression
-import { deflateRawSync } from 'node:zlib';
+//   pairs     the table: see assembly/codec/pair-table.ts
+//   records   each one's packed codes, or its own bytes if those are no more
+//   ends      a column: for each doc, twice where its record ends, plus one if the record is not compressed
+import type { GrowableBuffer } from '../kernels/growable-buffer.js';
+import { heap } from '../kernels/heap.js';
+import { kernels } from '../kernels/kernels.js';
+import { ColumnWriter } from './column-writer.js';
 import type { StoredEntry } from './segment-format.js';
-import type { SegmentOutput } from './segment-output.js';
+import { listView, type SegmentOutput } from './segment-output.js';
 
-/** A hit costs one block's decompression, and smaller blocks compress worse. */
-export const STORED_BLOCK_BYTES = 16 * 1024;
-export const STORED_INDEX_ENTRY_BYTES = 16;
-
-export interface StoredBlock {
-  readonly compressed: Uint8Array;
-  readonly docCount: number;
-  readonly rawBytes: number;
+/** The records to store. The bytes that `read` points at need last only until its next call. */
+export interface Records {
+  readonly count: number;
+  /** Of all records together. It only sizes the table, so it may be an estimate. */
+  readonly bytes: number;
+  /** Called for a scattered sample first, and then for every doc in order. */
+  read(doc: number, inOrder: boolean): Pick<GrowableBuffer, 'pointer' | 'length'>;
 }
 
-/** Packs records into blocks, and hands each one on as it fills. */
-export class StoredPacker {
-  private buffer = Buffer.allocUnsafeSlow(STORED_BLOCK_BYTES);
-  private length = 0;
-  private docCount = 0;
+/** More would compress a little better, but the encoder's tables would no longer fit a processor's own cache. */
+const MOST_CODES = 16_384;
+const FEWEST_CODES = 512;
+/** A code costs four bytes on disk and nine in memory, so it should have at least this much text to serve. */
+const BYTES_PER_CODE = 64;
+const MOST_SAMPLE_BYTES = 3 * 2 ** 20;
+const LEAST_SAMPLE_OF_A_RECORD = 4096;
+/** A prime above any doc count, so that stepping by it visits every doc once. */
+const SAMPLE_STEP = 2_654_435_761;
+const DRAIN_BYTES = 256 * 1024;
 
-  constructor(private readonly take: (block: StoredBlock) => void) {}
-
-  get isEmpty(): boolean {
-    return this.docCount === 0;
-  }
-
-  add(record: string | Uint8Array): void {
-    const bytes = typeof record === 'string' ? Buffer.byteLength(record) : record.length;
-    // A record too large for a block gets one of its own, so reading its neighbours does not pay for it.
-    if (this.length + 4 + bytes > STORED_BLOCK_BYTES) this.flush();
-    if (4 + bytes > STORED_BLOCK_BYTES) this.buffer = Buffer.allocUnsafeSlow(4 + bytes);
-
-    const start = this.buffer.writeUInt32LE(bytes, this.length);
-    if (typeof record === 'string') this.buffer.write(record, start);
-    else this.buffer.set(record, start);
-    this.length = start + bytes;
-    this.docCount++;
-    if (this.length >= STORED_BLOCK_BYTES) this.flush();
-  }
-
-  flush(): void {
-    if (this.isEmpty) return;
-    // zlib gives a slice of a larger buffer, which a copy lets go of.
-    const compressed = new Uint8Array(deflateRawSync(this.buffer.subarray(0, this.length), { level: 1 }));
-    this.take({ compressed, docCount: this.docCount, rawBytes: this.length });
-    if (this.buffer.length > STORED_BLOCK_BYTES) this.buffer = Buffer.allocUnsafeSlow(STORED_BLOCK_BYTES);
-    this.length = 0;
-    this.docCount = 0;
+export function writeStored(output: SegmentOutput, records: Records): StoredEntry {
+  const capacity =
+    2 ** Math.floor(Math.log2(Math.min(Math.max(records.bytes / BYTES_PER_CODE, FEWEST_CODES), MOST_CODES)));
+  const encoder = kernels.newPairEncoder(capacity);
+  const ends = new ColumnWriter();
+  try {
+    learn(encoder, records);
+    const pairs = output.writeSection(listView(kernels.learntPairs(encoder)));
+    const start = output.startSection();
+    const rawBytes = encode(encoder, records, ends, output);
+    return { rawBytes, pairs, records: output.sectionSince(start), ends: ends.write(output, records.count).column };
+  } finally {
+    ends.release();
+    kernels.freePairEncoder(encoder);
   }
 }
 
-/** Writes the blocks that `produce` hands it, and then their index. */
-export function writeStored(output: SegmentOutput, produce: (take: (block: StoredBlock) => void) => void): StoredEntry {
-  const start = output.startSection();
-  const entries: [offset: number, firstDoc: number, rawBytes: number][] = [];
-  let nextDoc = 0;
-  produce(({ compressed, docCount, rawBytes }) => {
-    entries.push([output.position - start, nextDoc, rawBytes]);
-    output.write(compressed);
-    nextDoc += docCount;
-  });
-  const blocks = output.sectionSince(start);
-  entries.push([blocks[1], nextDoc, 0]);
-
-  const index = Buffer.alloc(entries.length * STORED_INDEX_ENTRY_BYTES);
-  let at = 0;
-  for (const [offset, firstDoc, rawBytes] of entries) {
-    at = index.writeDoubleLE(offset, at);
-    at = index.writeUInt32LE(firstDoc, at);
-    at = index.writeUInt32LE(rawBytes, at);
+function learn(encoder: number, records: Records): void {
+  const mostOfARecord = Math.max(LEAST_SAMPLE_OF_A_RECORD, Math.floor(MOST_SAMPLE_BYTES / records.count));
+  for (let visited = 0, doc = 0, sampled = 0; visited < records.count && sampled < MOST_SAMPLE_BYTES; visited++) {
+    doc = (doc + SAMPLE_STEP) % records.count;
+    const record = records.read(doc, false);
+    const length = Math.min(record.length, mostOfARecord);
+    const freeCodes = kernels.learnPairs(encoder, record.pointer, length);
+    heap.refresh();
+    if (freeCodes === 0) return;
+    sampled += length;
   }
-  return { blocks, index: output.writeSection(index) };
+}
+
+/** Gives the records' size before compression. */
+function encode(encoder: number, records: Records, ends: ColumnWriter, output: SegmentOutput): number {
+  const encoded = kernels.encodedRecords(encoder);
+  let rawBytes = 0;
+  for (let doc = 0, end = 0; doc < records.count; doc++) {
+    const { pointer, length } = records.read(doc, true);
+    const size = kernels.encodePairs(encoder, pointer, length);
+    rawBytes += length;
+    end += size;
+    ends.add(doc, BigInt(end * 2 + (size === length ? 1 : 0)));
+    if (kernels.listLength(encoded) < DRAIN_BYTES && doc + 1 < records.count) continue;
+    output.write(listView(encoded));
+    kernels.emptyList(encoded);
+  }
+  return rawBytes;
 }

@@ -1,14 +1,13 @@
 import { analyzerNamed } from '../analysis/analyzers.js';
 import type { ByteSink } from '../codec/byte-sink.js';
 import { ColumnWriter } from '../codec/column-writer.js';
-import type { StoredEntry } from '../codec/segment-format.js';
 import { SegmentOutput } from '../codec/segment-output.js';
-import { StoredPacker, writeStored, type StoredBlock } from '../codec/stored-writer.js';
 import { EngineError } from '../errors.js';
 import { ID_FIELD } from '../schema/field.js';
 import type { PreparedDocument, PreparedField } from '../schema/prepared-document.js';
 import { ColumnFieldBuilder, KeywordFieldBuilder, TextFieldBuilder, type FieldBuilder } from './field-builders.js';
 import type { SegmentSummary } from './segment.js';
+import { StoredBuilder } from './stored-builder.js';
 
 /** Turns documents into one segment. It holds them in the kernels' memory until `finish` or `close`. */
 export class SegmentBuilder {
@@ -17,12 +16,12 @@ export class SegmentBuilder {
   private readonly fields = new Map<string, FieldBuilder<string | bigint>>([[ID_FIELD, this.ids]]);
   private readonly versions = new ColumnWriter();
   private readonly sources = new StoredBuilder();
-  private lazySources: StoredBuilder | undefined;
+  private readonly lazySources = new StoredBuilder();
   private closed = false;
 
   /** About how much memory the segment needs, until it is written. */
   get bytesUsed(): number {
-    let bytes = this.sources.bytesUsed + (this.lazySources?.bytesUsed ?? 0);
+    let bytes = this.sources.bytesUsed + this.lazySources.bytesUsed;
     for (const field of this.fields.values()) bytes += field.bytesUsed;
     return bytes;
   }
@@ -36,9 +35,8 @@ export class SegmentBuilder {
     this.versions.add(doc, BigInt(version));
     for (let i = 0; i < builders.length; i++) builders[i].add(doc, document.fields[i].values);
 
-    this.sources.packer.add(document.source);
-    if (document.lazySource !== undefined) this.lazySources ??= new StoredBuilder(doc);
-    this.lazySources?.packer.add(document.lazySource ?? '');
+    this.sources.add(document.source);
+    this.lazySources.add(document.lazySource ?? '');
     return doc;
   }
 
@@ -49,7 +47,7 @@ export class SegmentBuilder {
     try {
       const output = new SegmentOutput(sink);
       const source = this.sources.write(output);
-      const lazySource = this.lazySources?.write(output);
+      const lazySource = this.lazySources.bytesUsed > 0 ? this.lazySources.write(output) : undefined;
       const versions = this.versions.write(output, maxDoc).column;
       const fields = [];
       for (const [name, field] of this.fields) {
@@ -68,7 +66,7 @@ export class SegmentBuilder {
     this.closed = true;
     for (const field of this.fields.values()) field.release();
     this.fields.clear();
-    this.versions.release();
+    for (const part of [this.versions, this.sources, this.lazySources]) part.release();
   }
 
   private builderFor(field: PreparedField): FieldBuilder<string | bigint> {
@@ -85,24 +83,5 @@ export class SegmentBuilder {
 
   private checkOpen(): void {
     if (this.closed) throw new EngineError('closed', 'the segment builder is closed');
-  }
-}
-
-/** Compresses records as they come, and keeps the blocks until the segment is written. */
-class StoredBuilder {
-  bytesUsed = 0;
-  private readonly blocks: StoredBlock[] = [];
-  readonly packer = new StoredPacker((block) => {
-    this.blocks.push(block);
-    this.bytesUsed += block.compressed.length;
-  });
-
-  constructor(emptyRecords = 0) {
-    for (let doc = 0; doc < emptyRecords; doc++) this.packer.add('');
-  }
-
-  write(output: SegmentOutput): StoredEntry {
-    this.packer.flush();
-    return writeStored(output, (take) => this.blocks.forEach(take));
   }
 }

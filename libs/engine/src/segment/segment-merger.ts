@@ -9,18 +9,16 @@ import { EngineError } from '../errors.js';
 import { heap } from '../kernels/heap.js';
 import { kernels } from '../kernels/kernels.js';
 import type { Leaf } from './leaf.js';
-import type { Segment, SegmentSummary } from './segment.js';
-import { mergeStored } from './stored-merger.js';
+import type { SegmentSummary } from './segment.js';
+import { mergeStored, type StoredInput } from './stored-merger.js';
 
 export interface MergeResult extends SegmentSummary {
   /** For each leaf, each doc's new number, or -1 if it was deleted. */
   readonly docMaps: Int32Array[];
 }
 
-interface Input {
-  readonly segment: Segment;
-  readonly docMap: Int32Array;
-  /** The same in the kernels' memory. */
+interface Input extends StoredInput {
+  /** `docMap` in the kernels' memory. */
   readonly docMapPointer: number;
 }
 
@@ -44,12 +42,9 @@ export function mergeSegments(leaves: readonly Leaf[], sink: ByteSink): MergeRes
   }));
   try {
     const output = new SegmentOutput(sink);
-    const source = mergeStored(
-      output,
-      inputs.map(({ segment, docMap }) => ({ reader: segment.sources, docMap })),
-    );
-    const lazyInputs = inputs.map(({ segment, docMap }) => ({ reader: segment.lazySources, docMap }));
-    const lazySource = lazyInputs.some(({ reader }) => reader) ? mergeStored(output, lazyInputs) : undefined;
+    const source = mergeStored(output, inputs, maxDoc, ({ sources }) => sources);
+    const hasLazy = inputs.some(({ segment }) => segment.lazySources);
+    const lazySource = hasLazy ? mergeStored(output, inputs, maxDoc, ({ lazySources }) => lazySources) : undefined;
     const versions = mergeColumn(output, inputs, maxDoc, ({ segment }) => segment.file.contents.versions).column;
     const names = new Set(inputs.flatMap(({ segment }) => segment.fieldNames));
     const fields = [...names].map((name) => mergeField(output, fieldInputs(inputs, name), maxDoc));

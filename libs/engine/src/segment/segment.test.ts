@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { MemorySink } from '../codec/byte-sink.js';
 import { rangeCache } from '../codec/range-cache.js';
+import { heap } from '../kernels/heap.js';
 import { kernels } from '../kernels/kernels.js';
 import { prepareDocument } from '../schema/prepare-document.js';
 import { IndexSearcher } from '../search/index-searcher.js';
@@ -164,4 +165,17 @@ test('building, merging, searching and closing give back all their memory', () =
   const before = kernels.liveAllocations();
   expect(() => cycle().findId('d1')).toThrow(withCode('closed'));
   expect([kernels.liveAllocations(), rangeCache.bytes]).toEqual([before, cached]);
+});
+
+test(`records of any bytes are stored exactly, SEED=${seed}`, () => {
+  const random = new Random(seed);
+  for (const alphabet of [[0], [0, 97], [0, 1, 255, 32, 101], [...Array(256).keys()]]) {
+    const sources = random.list(300, 300, () => Uint8Array.from(random.list(0, 400, () => random.pick(alphabet))));
+    const segment = buildSegment(sources.map((source, i) => ({ id: `${i}`, fields: [], source })));
+    const stored = sources.map((_, doc) => {
+      const { pointer, length } = segment.sources.record(doc);
+      return heap.view(pointer, length).toString('hex');
+    });
+    expect(stored).toEqual(sources.map((source) => Buffer.from(source).toString('hex')));
+  }
 });

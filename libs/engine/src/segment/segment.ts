@@ -40,8 +40,8 @@ export class Segment implements SegmentSummary {
     this.maxDoc = contents.maxDoc;
     this.bytes = file.size;
     this.cache = new CachedFile(file);
-    this.sources = new StoredReader(file, contents.source);
-    this.lazySources = contents.lazySource && new StoredReader(file, contents.lazySource);
+    this.sources = new StoredReader(this.cache, contents.source);
+    this.lazySources = contents.lazySource && new StoredReader(this.cache, contents.lazySource);
     for (const entry of contents.fields) {
       const dictionary = entry.terms && new TermDictionary(this.cache, entry.terms, entry.type === 'text');
       this.fields.set(entry.name, { entry, dictionary });
@@ -95,12 +95,12 @@ export class Segment implements SegmentSummary {
 
   /** The document as JSON text, without its lazy fields. */
   source(doc: number): string {
-    return this.sources.record(this.checked(doc)).toString();
+    return this.sources.text(this.checked(doc));
   }
 
   /** The document's lazy fields as JSON text, if it has any. */
   lazySource(doc: number): string | undefined {
-    return this.lazySources?.record(this.checked(doc)).toString() || undefined;
+    return this.lazySources?.text(this.checked(doc)) || undefined;
   }
 
   /** Reads the whole file, and throws `corrupt-index` if any of it is damaged. */

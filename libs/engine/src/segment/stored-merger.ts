@@ -1,39 +1,45 @@
+import { ReadAhead } from '../codec/read-ahead.js';
 import type { StoredEntry } from '../codec/segment-format.js';
 import type { SegmentOutput } from '../codec/segment-output.js';
 import type { StoredReader } from '../codec/stored-reader.js';
-import { STORED_BLOCK_BYTES, StoredPacker, writeStored } from '../codec/stored-writer.js';
+import { writeStored } from '../codec/stored-writer.js';
+import type { Segment } from './segment.js';
 
 export interface StoredInput {
-  /** Undefined for a segment that stores nothing of this kind. */
-  readonly reader: StoredReader | undefined;
+  readonly segment: Segment;
   /** Each doc's new number, or -1. */
   readonly docMap: Int32Array;
 }
 
-/** Copies blocks as they are where it can, since compressing is most of the cost. */
-export function mergeStored(output: SegmentOutput, inputs: readonly StoredInput[]): StoredEntry {
-  return writeStored(output, (take) => {
-    const packer = new StoredPacker(take);
-    for (const { reader, docMap } of inputs) {
-      if (!reader) {
-        for (const mapped of docMap) if (mapped >= 0) packer.add('');
-        continue;
-      }
-      const hasDeletions = docMap.includes(-1);
-      for (let number = 0; number < reader.blockCount; number++) {
-        const block = reader.block(number);
-        const firstDoc = reader.firstDoc(number);
-        const isWhole = !docMap.subarray(firstDoc, firstDoc + block.docCount).includes(-1);
-        // A copy ends the packer's block early. Once for a segment is harmless; at every deletion it would not be.
-        if (isWhole && block.rawBytes >= STORED_BLOCK_BYTES / 2 && (packer.isEmpty || !hasDeletions)) {
-          packer.flush();
-          take(block);
-          continue;
-        }
-        for (let doc = firstDoc; doc < firstDoc + block.docCount; doc++)
-          if (docMap[doc] >= 0) packer.add(reader.record(doc));
-      }
-    }
-    packer.flush();
-  });
+const EMPTY = { pointer: 0, length: 0 };
+
+/** Compresses the live records anew, with one table for all. `readerOf` gives undefined where there are none. */
+export function mergeStored(
+  output: SegmentOutput,
+  inputs: readonly StoredInput[],
+  count: number,
+  readerOf: (segment: Segment) => StoredReader | undefined,
+): StoredEntry {
+  const inputOf = new Int32Array(count);
+  const oldDocOf = new Int32Array(count);
+  inputs.forEach(({ docMap }, input) =>
+    docMap.forEach((doc, oldDoc) => {
+      if (doc < 0) return;
+      inputOf[doc] = input;
+      oldDocOf[doc] = oldDoc;
+    }),
+  );
+
+  const readers = inputs.map(({ segment }) => readerOf(segment));
+  const aheads = readers.map((reader, i) => reader && new ReadAhead(inputs[i].segment.file, reader.entry.records));
+  try {
+    return writeStored(output, {
+      count,
+      bytes: readers.reduce((sum, reader) => sum + (reader?.entry.rawBytes ?? 0), 0),
+      read: (doc, inOrder) =>
+        readers[inputOf[doc]]?.record(oldDocOf[doc], inOrder ? aheads[inputOf[doc]] : undefined) ?? EMPTY,
+    });
+  } finally {
+    for (const ahead of aheads) ahead?.release();
+  }
 }
