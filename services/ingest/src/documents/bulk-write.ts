@@ -1,0 +1,94 @@
+import { indexNotFound, type Rejection } from '@skerry/api';
+import { Schema } from '@skerry/engine';
+import type { Catalog, IndexEntry } from '@skerry/store';
+import type { LogWriter } from '../log/log-writer.js';
+import type { RecordBatch } from '../records/record-collector.js';
+import type { BatchChecker } from './batch-checker.js';
+import type { CheckedBatch } from './check-batch.js';
+
+interface Collaborators {
+  readonly catalog: Catalog;
+  readonly log: LogWriter;
+  readonly checker: BatchChecker;
+  readonly maxRejections: number;
+}
+
+interface Check {
+  readonly batch: RecordBatch;
+  readonly schema: Schema;
+  readonly result: Promise<CheckedBatch>;
+}
+
+const NO_FIELDS = new Schema();
+
+const isSame = (a: Schema, b: Schema) => a === b || JSON.stringify(a) === JSON.stringify(b);
+
+/**
+ * One stream of documents on its way into the log. Batches are checked ahead, in parallel, and logged in order. A
+ * check counts only if the schema has not changed since, so a field's type comes from its first value in the stream.
+ */
+export class BulkWrite {
+  /** Undefined until the index exists: only an accepted document creates it. */
+  index?: IndexEntry;
+  /** Of the last batch logged. */
+  sequence?: number;
+  accepted = 0;
+  rejectedCount = 0;
+  readonly rejected: Rejection[] = [];
+
+  constructor(
+    private readonly name: string,
+    private readonly parts: Collaborators,
+  ) {}
+
+  async run(batches: AsyncIterable<RecordBatch>): Promise<void> {
+    this.index = await this.parts.catalog.find(this.name);
+    const ahead: Check[] = [];
+    for await (const batch of batches) {
+      ahead.push(this.startCheck(batch));
+      // While this waits nothing is read, which slows the sender and bounds memory.
+      const oldest = ahead.length > this.parts.checker.threads ? ahead.shift() : undefined;
+      if (oldest) await this.log(oldest);
+    }
+    for (const check of ahead) await this.log(check);
+  }
+
+  private get schema(): Schema {
+    return this.index?.schema ?? NO_FIELDS;
+  }
+
+  private startCheck(batch: RecordBatch): Check {
+    const result = this.parts.checker.check(batch, this.schema);
+    // A failure is met when the batch's turn comes, and until then must not count as unhandled.
+    result.catch(() => {});
+    return { batch, schema: this.schema, result };
+  }
+
+  private async log(check: Check): Promise<void> {
+    if (!isSame(check.schema, this.schema)) return this.log(this.startCheck(check.batch));
+    const { lines, count, rejected, grownSchema } = await check.result;
+    if (count > 0) {
+      const schema = grownSchema ? new Schema(grownSchema) : check.schema;
+      if (grownSchema || !this.index) this.index = await this.replaceSchema(check.schema, schema);
+      // Another writer changed the schema first.
+      if (!isSame(schema, this.index.schema)) return this.log(this.startCheck(check.batch));
+      await this.parts.log.room();
+      this.sequence = await this.parts.log.append(this.index, { kind: 'documents', lines, count });
+    }
+    this.accepted += count;
+    this.rejectedCount += rejected.length;
+    for (const rejection of rejected.slice(0, this.parts.maxRejections - this.rejected.length)) {
+      this.rejected.push(rejection);
+    }
+  }
+
+  /** Leaves the schema alone if it is no longer `expected`. */
+  private async replaceSchema(expected: Schema, replacement: Schema): Promise<IndexEntry> {
+    const entry = await this.parts.catalog.define(this.name, (current) => {
+      if (this.index && !current) throw indexNotFound(this.name);
+      return current && !isSame(current, expected) ? current : replacement;
+    });
+    if (this.index && entry.uid !== this.index.uid) throw indexNotFound(this.name);
+    return entry;
+  }
+}

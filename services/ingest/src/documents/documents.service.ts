@@ -1,0 +1,77 @@
+import { Inject, Injectable } from '@nestjs/common';
+import {
+  ApiError,
+  type BulkResponse,
+  checkIndexName,
+  indexNotFound,
+  type WriteOptions,
+  type WriteResponse,
+} from '@skerry/api';
+import { LocalReaders, Metrics, SETTINGS, type Settings } from '@skerry/service';
+import { type IndexEntry, Store } from '@skerry/store';
+import { LogWriter } from '../log/log-writer.js';
+import type { RecordBatch } from '../records/record-collector.js';
+import { BatchChecker } from './batch-checker.js';
+import { BulkWrite } from './bulk-write.js';
+
+/** Writes and deletes documents, whatever protocol they came by. */
+@Injectable()
+export class DocumentsService {
+  private readonly records;
+
+  constructor(
+    @Inject(Store) private readonly store: Store,
+    @Inject(LogWriter) private readonly log: LogWriter,
+    @Inject(BatchChecker) private readonly checker: BatchChecker,
+    @Inject(LocalReaders) private readonly readers: LocalReaders,
+    @Inject(SETTINGS) private readonly settings: Settings,
+    @Inject(Metrics) metrics: Metrics,
+  ) {
+    this.records = metrics.counter('ingest_records_total', 'Records received in bulk writes.', ['outcome']);
+  }
+
+  async upsert(name: string, batches: AsyncIterable<RecordBatch>, { wait }: WriteOptions): Promise<BulkResponse> {
+    checkIndexName(name);
+    const { log, checker } = this;
+    const { maxRejections } = this.settings;
+    const write = new BulkWrite(name, { catalog: this.store.catalog, log, checker, maxRejections });
+    try {
+      await write.run(batches);
+    } catch (error) {
+      if (!(error instanceof ApiError) || error.code !== 'invalid-request' || write.accepted === 0) throw error;
+      throw new ApiError(error.code, `${error.message} The first ${write.accepted} documents were kept.`);
+    } finally {
+      this.records.inc({ outcome: 'accepted' }, write.accepted);
+      this.records.inc({ outcome: 'rejected' }, write.rejectedCount);
+    }
+
+    const { index, accepted, rejected, rejectedCount } = write;
+    // A request that wrote nothing has nothing to wait for, and every replica has reached sequence 0.
+    const sequence = write.sequence ?? 0;
+    if (wait && index) await this.untilSearchable(index, sequence);
+    return { sequence, accepted, rejected, rejectedOmitted: rejectedCount - rejected.length || undefined };
+  }
+
+  /** Succeeds whether or not the document exists: ingest has no reader with which to tell. */
+  async delete(name: string, id: string, { wait }: WriteOptions): Promise<WriteResponse> {
+    if (id === '') throw new ApiError('invalid-request', 'The id of the document to delete is missing.');
+    const index = await this.store.catalog.find(name);
+    if (!index) throw indexNotFound(name);
+    const sequence = await this.log.append(index, { kind: 'deletes', ids: [id] });
+    if (wait) await this.untilSearchable(index, sequence);
+    return { sequence };
+  }
+
+  private async untilSearchable(index: IndexEntry, sequence: number): Promise<void> {
+    const { waitTimeoutMs } = this.settings;
+    const signal = AbortSignal.timeout(waitTimeoutMs);
+    try {
+      await this.log.committed(index, sequence, signal);
+    } catch (error) {
+      if (error !== signal.reason) throw error;
+      const late = `was not committed within ${waitTimeoutMs} ms (--wait-timeout-ms)`;
+      throw new ApiError('timeout', `The write is safely stored as sequence ${sequence}, but ${late}.`);
+    }
+    await this.readers.catchUp(index.name);
+  }
+}

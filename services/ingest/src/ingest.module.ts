@@ -1,0 +1,16 @@
+import { Module } from '@nestjs/common';
+import { BatchChecker } from './documents/batch-checker.js';
+import { DocumentsController } from './documents/documents.controller.js';
+import { DocumentsService } from './documents/documents.service.js';
+import { FoldersModule } from './folders/folders.module.js';
+import { IndexAdminController } from './indexes/index-admin.controller.js';
+import { IndexAdminService } from './indexes/index-admin.service.js';
+import { LogModule } from './log/log.module.js';
+
+/** Watches folders, takes documents, appends to the log and queues jobs. */
+@Module({
+  imports: [LogModule, FoldersModule],
+  controllers: [IndexAdminController, DocumentsController],
+  providers: [IndexAdminService, DocumentsService, BatchChecker],
+})
+export class IngestModule {}
