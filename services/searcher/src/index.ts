@@ -1,1 +1,1 @@
-export {};
+export { SearcherModule } from './searcher.module.js';

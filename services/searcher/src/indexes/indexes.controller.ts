@@ -1,0 +1,38 @@
+import { Controller, Get, Header, Inject, Param, Query } from '@nestjs/common';
+import { type Failure, type IndexStatus, refuseParameters } from '@skerry/api';
+import { Allow } from '@skerry/service';
+import { IndexesService } from './indexes.service.js';
+
+@Controller('v1/indexes')
+export class IndexesController {
+  constructor(@Inject(IndexesService) private readonly indexes: IndexesService) {}
+
+  @Get()
+  @Allow('read')
+  list(@Query() query: unknown): Promise<IndexStatus[]> {
+    refuseParameters(query);
+    return this.indexes.list();
+  }
+
+  @Get(':index')
+  @Allow('read')
+  status(@Param('index') index: string, @Query() query: unknown): Promise<IndexStatus> {
+    refuseParameters(query);
+    return this.indexes.status(index);
+  }
+
+  @Get(':index/failures')
+  @Allow('read')
+  failures(@Param('index') index: string, @Query() query: unknown): Promise<Failure[]> {
+    refuseParameters(query);
+    return this.indexes.failures(index);
+  }
+
+  @Get(':index/documents/*')
+  @Allow('read')
+  @Header('content-type', 'application/json')
+  document(@Param('index') index: string, @Param('*') id: string, @Query() query: unknown): Promise<string> {
+    refuseParameters(query);
+    return this.indexes.document(index, id);
+  }
+}
