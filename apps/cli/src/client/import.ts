@@ -1,0 +1,76 @@
+import { open } from 'node:fs/promises';
+import { parse } from 'node:path';
+import type { Readable } from 'node:stream';
+import type { BulkResponse } from '@skerry/api';
+import { type ClientSettings, reasonOf, resolvePath, UserError } from '@skerry/service/startup';
+import { ExitCode } from '../exit-code.js';
+import { commandName, userDirectory } from '../installation.js';
+import { printable, printableJson } from '../terminal/printable.js';
+import { type Progress, ProgressLine } from '../terminal/progress-line.js';
+import { counted, grouped, shellWord } from '../terminal/wording.js';
+import { Connection, indexPath } from './connection.js';
+
+const LISTED_REJECTIONS = 20;
+const READ_BYTES = 256 * 1024;
+
+const MEDIA_TYPES = new Map([
+  ['.jsonl', 'application/x-ndjson'],
+  ['.ndjson', 'application/x-ndjson'],
+  ['.csv', 'text/csv'],
+  ['.tsv', 'text/csv'],
+]);
+
+interface Input {
+  readonly content: Readable;
+  readonly progress: () => Progress;
+}
+
+async function openInput(file: string): Promise<Input> {
+  if (file === '-') return { content: process.stdin, progress: () => ({ text: 'Importing…' }) };
+  const path = resolvePath(userDirectory(), file);
+  const handle = await open(path).catch((error: unknown) => {
+    throw new UserError(`Cannot read ${path}: ${reasonOf(error)}.`);
+  });
+  const stats = await handle.stat();
+  if (stats.isDirectory()) {
+    await handle.close();
+    throw new UserError(`${path} is a folder. To search its files: ${commandName()} serve ${shellWord(file)}`);
+  }
+  const content = handle.createReadStream({ highWaterMark: READ_BYTES });
+  const progress = (): Progress => {
+    if (content.readableEnded) return { text: 'Waiting for the last documents to be indexed…', share: 1 };
+    // A pipe has no size.
+    if (stats.size === 0) return { text: 'Importing…' };
+    const share = content.bytesRead / stats.size;
+    return { text: `Importing: ${Math.floor(share * 100)}%`, share };
+  };
+  return { content, progress };
+}
+
+function report({ accepted, rejected, rejectedOmitted = 0 }: BulkResponse, file: string, index: string): void {
+  const rejectedCount = rejected.length + rejectedOmitted;
+  for (const { line, detail } of rejected.slice(0, LISTED_REJECTIONS)) {
+    console.error(printable(`${file}, line ${line}: ${detail}`));
+  }
+  if (rejectedCount > LISTED_REJECTIONS) console.error(`… and ${grouped(rejectedCount - LISTED_REJECTIONS)} more.`);
+  const rejections = rejectedCount > 0 ? `, and rejected ${grouped(rejectedCount)}` : '';
+  console.log(printable(`Imported ${counted(accepted, 'document')} into the index "${index}"${rejections}.`));
+}
+
+/** `skerry import`. It ends once the documents are searchable. */
+export async function importFile(file: string, charset: string | undefined, settings: ClientSettings): Promise<void> {
+  if (file === '-' && !settings.index) throw new UserError('Name the index for standard input with --index.');
+  const { name, ext } = parse(file.replace(/\.gz$/i, ''));
+  const index = settings.index ?? name;
+  const mediaType = MEDIA_TYPES.get(ext.toLowerCase()) ?? 'application/json';
+  const type = charset ? `${mediaType}; charset=${encodeURIComponent(charset)}` : mediaType;
+
+  const { content, progress } = await openInput(file);
+  const path = `${indexPath(index)}/documents?wait=true`;
+  const upload = new Connection(settings).call<BulkResponse>('POST', path, { type, content });
+  const { value, json } = await new ProgressLine(process.stderr).during(upload, progress);
+
+  if (settings.json) console.log(printableJson(json));
+  else report(value, file === '-' ? 'Input' : file, index);
+  if (value.rejected.length > 0) process.exitCode = ExitCode.rejectedRecords;
+}

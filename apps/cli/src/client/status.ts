@@ -1,0 +1,41 @@
+import type { Failure, IndexStatus } from '@skerry/api';
+import type { ClientSettings } from '@skerry/service/startup';
+import { commandName } from '../installation.js';
+import { type Colors, colorsFor } from '../terminal/colors.js';
+import { printable, printableJson } from '../terminal/printable.js';
+import { counted, grouped, shellWord } from '../terminal/wording.js';
+import { Connection, indexPath } from './connection.js';
+
+/** For each index, when all are shown. */
+const LISTED_FAILURES = 5;
+
+type Report = IndexStatus & { readonly failures: readonly Failure[] };
+
+function render({ name, documents, pending, failures }: Report, listed: number, colors: Colors): string {
+  const state = pending > 0 ? colors.yellow(`${counted(pending, 'change')} pending`) : colors.green('up to date');
+  const lines = [`${colors.bold(printable(name))}: ${counted(documents, 'document')}, ${state}`];
+  if (failures.length > 0) lines.push(`  ${grouped(failures.length)} could not be read:`);
+  for (const { id, reason, detail } of failures.slice(0, listed)) {
+    lines.push(`    ${printable(id)}  ${colors.red(printable(reason))}  ${colors.dim(printable(detail))}`);
+  }
+  if (failures.length > listed) {
+    lines.push(`    For all of them: ${commandName()} status --index ${printable(shellWord(name))}`);
+  }
+  return lines.join('\n');
+}
+
+/** `skerry status`. */
+export async function status(settings: ClientSettings): Promise<void> {
+  const connection = new Connection(settings);
+  const get = async <T>(path: string) => (await connection.call<T>('GET', path)).value;
+  const { index } = settings;
+  const indexes = index ? [await get<IndexStatus>(indexPath(index))] : await get<IndexStatus[]>('/v1/indexes');
+  const reports = await Promise.all(
+    indexes.map(async (each) => ({ ...each, failures: await get<Failure[]>(`${indexPath(each.name)}/failures`) })),
+  );
+
+  if (settings.json) return console.log(printableJson(JSON.stringify(index ? reports[0] : reports)));
+  const colors = colorsFor(process.stdout);
+  console.log(`skerry is running at ${connection.url}${reports.length === 0 ? ', with no indexes yet.' : '\n'}`);
+  for (const report of reports) console.log(render(report, index ? Infinity : LISTED_FAILURES, colors));
+}

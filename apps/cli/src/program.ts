@@ -1,0 +1,100 @@
+import {
+  CLIENT_SETTINGS,
+  LIMIT_SETTINGS,
+  resolveSettings,
+  SERVER_SETTINGS,
+  TUNING_SETTINGS,
+} from '@skerry/service/startup';
+import { Command, InvalidArgumentError } from 'commander';
+import { importFile } from './client/import.js';
+import { search } from './client/search.js';
+import { status } from './client/status.js';
+import { ExitCode } from './exit-code.js';
+import { version } from './installation.js';
+import { addSettings, configOption, sourcesOf } from './setting-options.js';
+
+const examples = (...lines: string[]) => `\nExamples:\n${lines.map((line) => `  ${line}`).join('\n')}`;
+
+function wholeNumber(text: string): number {
+  if (!/^\d+$/.test(text)) throw new InvalidArgumentError('It must be a whole number.');
+  return Number(text);
+}
+
+function addServe(program: Command): void {
+  const command = program
+    .command('serve')
+    .summary('index folders, keep up with their changes, and answer searches')
+    .description('Runs all of skerry in one process, and keeps the index "files" in step with the folders.')
+    .argument('[folder...]', "folders to search (default: skerry's own manual)")
+    .addOption(configOption())
+    .addHelpText('after', '\nEach flag is also a variable: --api-key is SKERRY_API_KEY.')
+    .addHelpText('after', examples('skerry serve ~/Documents', 'skerry serve notes papers --port 9000 --data ./index'))
+    .action(async (folders: string[]) => {
+      const { serve } = await import('./serve/serve.js');
+      await serve(folders, sourcesOf(command));
+    });
+  addSettings(command, 'Server:', SERVER_SETTINGS);
+  addSettings(command, 'Tuning:', TUNING_SETTINGS);
+  addSettings(command, 'Limits:', LIMIT_SETTINGS);
+}
+
+function clientCommand(program: Command, name: string): Command {
+  const command = program.command(name).addOption(configOption());
+  addSettings(command, 'Options:', CLIENT_SETTINGS);
+  return command;
+}
+
+const clientSettings = (command: Command) => resolveSettings(CLIENT_SETTINGS, sourcesOf(command));
+
+function addSearch(program: Command): void {
+  clientCommand(program, 'search')
+    .summary('print the best matches for a query')
+    .description('Prints the best matches for a query, from the index "files" unless --index names another.')
+    .argument('<query...>', 'words, or Lucene syntax')
+    .option('-n, --limit <n>', 'how many matches to print', wholeNumber, 10)
+    .addHelpText(
+      'after',
+      examples(
+        'skerry search finch beak',
+        `skerry search '"natural selection" -darwin extension:pdf'`,
+        "skerry search 'title:origin~1 year:[1850 TO 1900]' --index books --json",
+      ),
+    )
+    .action(async (words: string[], { limit }: { limit: number }, command: Command) =>
+      search(words.join(' '), limit, await clientSettings(command)),
+    );
+}
+
+function addImport(program: Command): void {
+  clientCommand(program, 'import')
+    .summary('add the documents of a JSON or JSON Lines file')
+    .description('Adds or replaces documents by "id". The index is named after the file unless --index names one.')
+    .argument('<file>', 'JSON or JSON Lines, which may be gzipped; - reads standard input')
+    .option('--charset <name>', "the file's encoding if it is not Unicode, such as windows-1252")
+    .addHelpText('after', examples('skerry import books.jsonl', 'cat dump.json | skerry import - --index books'))
+    .action(async (file: string, { charset }: { charset?: string }, command: Command) =>
+      importFile(file, charset, await clientSettings(command)),
+    );
+}
+
+function addStatus(program: Command): void {
+  clientCommand(program, 'status')
+    .summary('show the indexes, and what could not be indexed')
+    .description('Shows each index, or the one that --index names, and what could not be indexed.')
+    .addHelpText('after', examples('skerry status', 'skerry status --index files --url http://127.0.0.1:9000'))
+    .action(async (_options: unknown, command: Command) => status(await clientSettings(command)));
+}
+
+export function createProgram(): Command {
+  const program = new Command('skerry')
+    .description('Full-text search for folders and documents.')
+    .version(version())
+    .showHelpAfterError('Add --help to see how it is used.')
+    .exitOverride(({ exitCode }) => process.exit(exitCode === 0 ? 0 : ExitCode.usage))
+    .addHelpText(
+      'after',
+      examples('skerry serve ~/Documents', 'skerry search tax return 2024', 'skerry import books.jsonl'),
+    );
+  for (const add of [addServe, addSearch, addImport, addStatus]) add(program);
+  return program;
+}

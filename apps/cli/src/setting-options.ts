@@ -1,0 +1,28 @@
+import { type Definitions, flagOf, type SettingSources } from '@skerry/service/startup';
+import { type Command, Option } from 'commander';
+import { userDirectory } from './installation.js';
+
+export function configOption(): Option {
+  return new Option('--config <file>', 'YAML or JSON file whose keys are these flags');
+}
+
+/** Gives a command a flag for each setting. Commander is told no default, which would beat a variable or the file. */
+export function addSettings(command: Command, heading: string, definitions: Definitions): void {
+  for (const [name, { kind, help, default: fallback }] of Object.entries(definitions)) {
+    const option = kind.placeholder
+      ? new Option(`${flagOf(name)} <${kind.placeholder}>`, fallback ? `${help} (default: ${fallback})` : help)
+      : new Option(flagOf(name), help);
+    // `--no-auth` is a setting of its own, and not the opposite of an `--auth`.
+    option.negate = false;
+    command.addOption(option.helpGroup(heading));
+  }
+}
+
+export function sourcesOf(command: Command): SettingSources {
+  const given = Object.entries(command.opts<Record<string, string | true>>());
+  return {
+    flags: Object.fromEntries(given.map(([name, value]) => [name, String(value)])),
+    env: process.env,
+    cwd: userDirectory(),
+  };
+}
