@@ -5,6 +5,7 @@
 //   {"generation":3,"nextVersion":120,"schema":{…},"userData":{},"segments":[{"name":"5f…","deleted":2}]}
 import { crc32 } from 'node:zlib';
 import { EngineError } from '../errors.js';
+import { showValue } from '../schema/json-text.js';
 import type { SchemaDefinition } from '../schema/schema.js';
 import { commitFileName, deletionsFileName, segmentFileName } from './file-names.js';
 
@@ -24,6 +25,17 @@ const FORMAT_VERSION = 1;
 const HEADER = /^skerry-commit (\d+) (\S+)\n/;
 
 const checksum = (json: string): string => crc32(json).toString(16).padStart(8, '0');
+
+export function copyUserData(userData: UserData): UserData {
+  for (const [key, value] of Object.entries(userData)) {
+    if (typeof value === 'string') continue;
+    throw new EngineError(
+      'invalid-argument',
+      `The user data ${showValue(key)} must be a string, not ${showValue(value)}.`,
+    );
+  }
+  return { ...userData };
+}
 
 export function encodeCommit(commit: Commit): Uint8Array {
   const json = JSON.stringify(commit);

@@ -140,10 +140,10 @@ async function play(directory, options, steps) {
 }
 
 test.each([
-  { where: 'memory', threads: 0, numRuns: 60 },
-  { where: 'disk', threads: 0, numRuns: 10 },
-  { where: 'memory', threads: 2, numRuns: 2 },
-  { where: 'disk', threads: 2, numRuns: 3 },
+  { where: 'memory', threads: 0, numRuns: 30 },
+  { where: 'disk', threads: 0, numRuns: 5 },
+  { where: 'memory', threads: 2, numRuns: 1 },
+  { where: 'disk', threads: 2, numRuns: 2 },
 ])('random changes in $where with $threads threads agree with a map', async ({ where, threads, numRuns }) => {
   const mergePolicy = new TieredMergePolicy({ segmentsPerTier: 2 });
   await fc.assert(

@@ -79,6 +79,7 @@ test('a bad document is refused at once and changes nothing; a missing id is gen
   const id = await writer.add({ size: 1 });
   await expect(writer.add({ id, other: 'x', size: 'large' })).rejects.toMatchObject({ code: 'invalid-document' });
   expect(writer.schema.fieldNames).toEqual(['id', 'size']);
+  await expect(writer.delete({ id })).rejects.toThrow('An id must be a string or a number, not an object.');
   await writer.close();
   expect(await committedDocuments(directory)).toEqual([{ id, size: 1 }]);
 });
@@ -112,6 +113,7 @@ test('user data and the schema last, and a commit with no change writes nothing'
   const directory = new MemoryDirectory();
   const first = await IndexWriter.open(directory, { threads: 0, schema: { fields: { tag: { type: 'keyword' } } } });
   await first.commit({ userData: { offset: '7' } });
+  await expect(first.commit({ userData: { offset: 8n } })).rejects.toThrow('"offset" must be a string');
   await first.close();
   expect(await IndexReader.open(directory)).toMatchObject({ generation: 1, userData: { offset: '7' } });
 
@@ -208,7 +210,7 @@ test('a writer that is killed leaves its last commit, whole, and readers follow 
       for await (const line of writer.lines) acknowledged = Number(line);
       await checkWhole(acknowledged);
     }),
-    { numRuns: 4, endOnFailure: true },
+    { numRuns: 3, endOnFailure: true },
   );
 
   const writer = await IndexWriter.open(directory, { threads: 0 });

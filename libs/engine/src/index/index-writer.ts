@@ -1,10 +1,11 @@
 import { EngineError } from '../errors.js';
 import type { Query } from '../query/query.js';
+import { showValue } from '../schema/json-text.js';
 import { admitDocument, type DocumentInput } from '../schema/prepare-document.js';
 import { Schema, type SchemaDefinition } from '../schema/schema.js';
 import { DEFAULT_THREADS } from '../threads/thread-group.js';
 import { checkWholeNumber } from './check-number.js';
-import type { Commit, UserData } from './commit-file.js';
+import { copyUserData, type Commit, type UserData } from './commit-file.js';
 import type { DirectoryLock } from './directory-lock.js';
 import type { Directory } from './directory.js';
 import { DocumentBuffers, type BulkResult } from './document-buffers.js';
@@ -142,6 +143,9 @@ export class IndexWriter implements AsyncDisposable {
   /** Deletes the document with this id, if there is one. */
   delete(id: string | number): Promise<void> {
     return this.#enqueue(async () => {
+      if (typeof id !== 'string' && typeof id !== 'number') {
+        throw new EngineError('invalid-argument', `An id must be a string or a number, not ${showValue(id)}.`);
+      }
       this.#deletes.push({ id: String(id), version: this.#nextVersion++ });
       if (this.#deletes.length >= MAX_BUFFERED_DELETES) await this.#flush();
     });
@@ -164,9 +168,9 @@ export class IndexWriter implements AsyncDisposable {
   }
 
   /** Makes every change so far durable, all or none. `userData` replaces the last commit's; by default that stays. */
-  commit({ userData }: { userData?: UserData } = {}): Promise<void> {
-    const copy = userData && { ...userData };
-    return this.#enqueue(() => this.#commit(copy));
+  async commit({ userData }: { userData?: UserData } = {}): Promise<void> {
+    const copy = userData && copyUserData(userData);
+    await this.#enqueue(() => this.#commit(copy));
   }
 
   /** A near-real-time reader: it sees every change so far, committed or not. So does its `reopen`. */

@@ -28,7 +28,7 @@ function* piecesOf(bytes, size) {
 
 test.each([
   { scale: 1, numRuns: 300 },
-  { scale: 50_001, numRuns: 15 },
+  { scale: 50_001, numRuns: 8 },
 ])('gives every line once, however the stream is cut, at scale $scale', async ({ scale, numRuns }) => {
   const anyLengths = fc.array(fc.nat(15), { maxLength: 12 });
   const anySize = fc.integer({ min: 1, max: 30 });

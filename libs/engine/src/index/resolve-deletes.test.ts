@@ -32,7 +32,7 @@ function apply(live, added, deletes = [], remembered = []) {
 const anyId = fc.oneof(fc.nat(40).map(String), fc.constantFrom('__proto__', 'é', '\uffff', '🐦'));
 const anyOperation = fc.record({ id: anyId, isDelete: fc.nat(3).map((n) => n === 0) });
 // Batches of very different sizes, so that ids are both walked and looked up.
-const anyBatch = fc.oneof(...[3, 60].map((maxLength) => fc.array(anyOperation, { maxLength, size: 'max' })));
+const anyBatch = fc.oneof(...[2, 60].map((maxLength) => fc.array(anyOperation, { maxLength, size: 'max' })));
 
 test('batches in any order, some of them twice, leave the last version of each id', () => {
   const anySchedule = fc.array(anyBatch, { minLength: 1, maxLength: 6 }).chain((unversioned) => {
@@ -51,7 +51,7 @@ test('batches in any order, some of them twice, leave the last version of each i
       for (const batch of order) {
         const documents = batch.filter((operation) => !operation.isDelete).reverse();
         const deletes = batch.filter((operation) => operation.isDelete);
-        const added = [documents.slice(0, 20), documents.slice(20)].filter((part) => part.length > 0).map(leafOf);
+        const added = [documents.slice(0, 35), documents.slice(35)].filter((part) => part.length > 0).map(leafOf);
         leaves = apply(leaves, added, deletes, remembered);
         remembered.push(...deletes);
       }

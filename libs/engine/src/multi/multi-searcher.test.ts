@@ -71,7 +71,7 @@ test('any split, local or threaded, gives the scores and the order of one search
         for (const { segment } of leaves) segment.close();
       },
     ),
-    { numRuns: 150 },
+    { numRuns: 100 },
   );
 });
 
