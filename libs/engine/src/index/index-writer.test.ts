@@ -43,18 +43,21 @@ test('a stream keeps its good lines and lists the bad ones by number', async () 
 
 test('over several threads, the last line of an id wins and the first value of a field gives its type', async () => {
   const directory = new DiskDirectory(temporaryFolder());
-  const writer = await IndexWriter.open(directory, { threads: 2, schema: { fields: { pad: { type: 'stored' } } } });
-  // Every chunk after the first starts with a value that would make `late` a number.
-  const late = (line) => (line < 40 ? undefined : line === 40 ? 'word' : line);
-  const documents = Array.from({ length: 400 }, (_, line) => ({ id: `${line % 7}`, line, late: late(line) }));
-  const lines = documents.map((document) => JSON.stringify({ ...document, pad: ' '.repeat(10_000) }));
-  lines[333] = 'broken';
+  const schema = { fields: { line: { type: 'long' }, pad: { type: 'stored' } } };
+  const writer = await IndexWriter.open(directory, { threads: 2, schema });
+  // The word is near the end of the first chunk. Every other chunk starts with a value that would make `late` a number.
+  const late = (line) => (line < 3500 ? undefined : line === 3500 ? 'word' : line);
+  const documents = Array.from({ length: 9000 }, (_, line) => ({ id: `${line % 7}`, line, late: late(line) }));
+  const lines = documents.map((document) => JSON.stringify({ ...document, pad: ' '.repeat(100) }));
+  lines[8333] = 'broken';
 
   const { accepted, rejected } = await writer.addJsonLines(lines.join('\n'));
-  expect([accepted, rejected.map(({ line }) => line)]).toEqual([399, [334]]);
+  expect([accepted, rejected.map(({ line }) => line)]).toEqual([8999, [8334]]);
   expect(writer.schema.field('late').type).toBe('text');
   await writer.close();
-  expect((await committedDocuments(directory)).map(({ line }) => line)).toEqual([399, 393, 394, 395, 396, 397, 398]);
+  expect((await committedDocuments(directory)).map(({ line }) => line)).toEqual([
+    8995, 8996, 8997, 8998, 8999, 8993, 8994,
+  ]);
 });
 
 test('a stream is read no faster than it is indexed', async () => {
