@@ -2,7 +2,7 @@ export type { Catalog } from './catalog/catalog.js';
 export type { IndexEntry } from './catalog/index-entry.js';
 export { sleep, systemClock, type Clock } from './clock.js';
 export { isStoreError, messageOf, StoreError, systemCode, type StoreErrorCode } from './errors.js';
-export type { FileEvent, Problem } from './files/file-event.js';
+export { READ_AGAIN, type FileEvent, type Problem } from './files/file-event.js';
 export { FILES_INDEX, FILES_SCHEMA } from './files/files-index.js';
 export { decodePath, encodePath } from './files/path-text.js';
 export { GarbageCollector } from './garbage-collector.js';

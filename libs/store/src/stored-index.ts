@@ -54,7 +54,7 @@ export class StoredIndex {
     return (await this.log.unapplied(manifest)).reduce((sum, batch) => sum + batch.operations, 0);
   }
 
-  /** The stamp of each file as it will be when the whole log is applied. Empty for a file to be read again. */
+  /** The stamp of each file as it will be when the whole log is applied. */
   async fileStamps(): Promise<Map<string, string>> {
     const manifest = await this.manifests.latest();
     const stamps = new Map<string, string>();

@@ -4,6 +4,9 @@ export interface Problem {
   readonly detail: string;
 }
 
+/** The stamp of a file that an indexer could not reach. No real stamp equals it, so the next scan logs the file again. */
+export const READ_AGAIN = '';
+
 /** A file that is new or has changed. One that is gone is an ordinary delete. */
 export interface FileEvent {
   readonly id: string;

@@ -1,6 +1,6 @@
 import { readFile } from 'node:fs/promises';
 import { parseMetadata } from '@skerry/extract';
-import { FILES_INDEX, messageOf, type FileEvent, type IndexEntry, type Store } from '@skerry/store';
+import { FILES_INDEX, messageOf, READ_AGAIN, type FileEvent, type IndexEntry, type Store } from '@skerry/store';
 import type { LogWriter } from '../log/log-writer.js';
 import { FolderTree } from './folder-tree.js';
 import { inspect, type FileState } from './inspect.js';
@@ -42,8 +42,9 @@ export class ChangeLog {
   readonly #settling = new Settling();
   #index: IndexEntry;
   #lastStep: Promise<unknown> = Promise.resolve();
-  /** False when the store may know better than `stamps`: an indexer clears the stamp of a file that it could not reach. */
-  #loaded = false;
+  #loadedFrom: string | undefined;
+  /** Whether an indexer may have failed to reach a logged file since the last look. */
+  #mayHaveMissed = false;
 
   private constructor(
     private readonly parts: ChangeLogParts,
@@ -73,19 +74,17 @@ export class ChangeLog {
     if (last) await this.parts.writer.committed(this.#index, last.sequence, signal);
   }
 
-  /** Brings `stamps` in line with the store, and makes the index again if it was deleted. */
-  load(): Promise<void> {
-    return this.#inTurn(async () => {
-      const { store } = this.parts;
-      if (this.#loaded && !this.isIndexDeleted) return;
-      this.#index = await store.catalog.define(FILES_INDEX, withFileFields);
-      const index = store.index(this.#index);
-      const pending = await index.pending(await index.manifests.latest());
-      const stamps = new FolderTree<string>();
-      for (const [id, stamp] of await index.fileStamps()) stamps.set(id, stamp);
-      this.stamps = stamps;
-      this.#loaded = pending === 0;
-    });
+  /** Brings `stamps` in line with the store before a scan, and makes the index again if it was deleted. */
+  async load(): Promise<void> {
+    if (this.#loadedFrom !== this.#index.uid || this.isIndexDeleted) return this.#inTurn(() => this.#loadAll());
+    if (!this.#mayHaveMissed) return;
+    // Not in turn, so that no save waits for it: marking a file to be read again is right at any time.
+    const index = this.parts.store.index(this.#index);
+    this.#mayHaveMissed = false;
+    if ((await index.pending(await index.manifests.latest())) > 0) this.#mayHaveMissed = true;
+    for (const [id, stamp] of await index.fileStamps()) {
+      if (stamp === READ_AGAIN && this.stamps.get(id) !== undefined) this.stamps.set(id, stamp);
+    }
   }
 
   record(ids: readonly string[]): Promise<Recorded> {
@@ -94,12 +93,22 @@ export class ChangeLog {
       const files = await Promise.all(changed.map(([id, state]) => this.#eventFor(id, state)));
       const deletes = await this.#reallyGone(gone, ids);
       if (files.length + deletes.length === 0) return rest;
-      this.#loaded = false;
       const sequence = await this.#append(await this.#withFields(files), deletes);
+      this.#mayHaveMissed = true;
       for (const { id, stamp } of files) this.stamps.set(id, stamp);
       for (const id of deletes) this.stamps.delete(id);
       return { ...rest, batch: { index: this.#index, sequence } };
     });
+  }
+
+  async #loadAll(): Promise<void> {
+    const { store } = this.parts;
+    this.#index = await store.catalog.define(FILES_INDEX, withFileFields);
+    const stamps = new FolderTree<string>();
+    for (const [id, stamp] of await store.index(this.#index).fileStamps()) stamps.set(id, stamp);
+    this.stamps = stamps;
+    this.#loadedFrom = this.#index.uid;
+    this.#mayHaveMissed = true;
   }
 
   async #sort(ids: readonly string[]) {
@@ -118,7 +127,8 @@ export class ChangeLog {
       if (state.kind !== 'file') this.#settling.forget(id);
       if (state.kind === 'unknown') onUnreadable(id, state.error);
       if (state.kind === 'gone' && logged !== undefined) gone.push(id);
-      if (state.kind === 'forbidden' && logged !== FORBIDDEN) changed.push([id, state]);
+      // There may be no such file, unless it is known from before.
+      if (state.kind === 'forbidden' && logged !== undefined && logged !== FORBIDDEN) changed.push([id, state]);
       if (state.kind !== 'file' || state.stamp === logged) continue;
       const size = state.stats.size > maxFileBytes ? 0 : state.stats.size;
       if (bytes > 0 && bytes + size > BATCH_BYTES) {
