@@ -10,8 +10,8 @@ import {
   type Store,
   type StoredIndex,
 } from '@skerry/store';
-import { BatchBuilder } from './build/batch-builder.js';
-import type { TextExtractor } from './build/read-files.js';
+import { BatchBuilder } from './batches/batch-builder.js';
+import type { TextExtractor } from './batches/read-files.js';
 import { Committer } from './commit/committer.js';
 import { Merger } from './merge/merger.js';
 import type { SegmentWork } from './threads/segment-work.js';

@@ -1,5 +1,5 @@
 import { Piscina } from 'piscina';
-import type { BuildTask, BuiltSegment } from '../build/build-segments.js';
+import type { BuildTask, BuiltSegment } from '../batches/build-segments.js';
 import type { ResolveTask } from '../commit/resolve-versions.js';
 import type { MergedSegment, MergeTask } from '../merge/merge-files.js';
 import type { SegmentWork } from './segment-work.js';

@@ -1,4 +1,4 @@
-import type { BuildTask, BuiltSegment } from '../build/build-segments.js';
+import type { BuildTask, BuiltSegment } from '../batches/build-segments.js';
 import type { ResolveTask } from '../commit/resolve-versions.js';
 import type { MergedSegment, MergeTask } from '../merge/merge-files.js';
 

@@ -1,0 +1,103 @@
+import { Schema, type SchemaDefinition } from '@skerry/engine';
+import { prepareDocument, SegmentBuilder, type PreparedDocument } from '@skerry/engine/internal';
+import { LEDGER, messageOf, noteDocument, shardOf, type Note } from '@skerry/store';
+import { writeScratchFile } from '../threads/local-segment.js';
+import { fileDocument, type ReadFile } from './file-document.js';
+
+export type BuildPart = { readonly firstVersion: number } & ({ lines: Uint8Array } | { files: readonly ReadFile[] });
+
+export interface BuildTask {
+  readonly schema: SchemaDefinition;
+  readonly shards: number;
+  readonly parts: readonly BuildPart[];
+  /** The start of the paths to write. */
+  readonly pathPrefix: string;
+}
+
+export interface BuiltSegment {
+  readonly shard: number;
+  readonly path: string;
+  readonly maxDoc: number;
+  readonly bytes: number;
+}
+
+const NEWLINE = 10;
+/** Ingest has applied its own limit, and what it acknowledged must not be refused under another. */
+const NO_LIMITS = { maxDepth: Infinity };
+const LONGEST_FAILED_ID = 4096;
+
+/** Writes a segment for each shard that the task touches, and one for the ledger if there is anything to note. */
+export function buildSegments(task: BuildTask): BuiltSegment[] {
+  const schema = new Schema(task.schema);
+  const builders = new Map<number, SegmentBuilder>();
+  const add = (shard: number, document: PreparedDocument, version: number): void => {
+    if (!builders.has(shard)) builders.set(shard, new SegmentBuilder());
+    builders.get(shard)!.add(document, version);
+  };
+  try {
+    for (const part of task.parts) {
+      let version = part.firstVersion;
+      for (const item of 'lines' in part ? linesOf(part.lines) : part.files) {
+        const { id, document, note } =
+          item instanceof Uint8Array ? fromLine(schema, item, version) : fromFile(schema, item);
+        if (document) add(shardOf(id, task.shards), document, version);
+        if (note) add(LEDGER, noteDocument(id, note), version);
+        version++;
+      }
+    }
+    return [...builders].map(([shard, builder]) => {
+      const path = `${task.pathPrefix}.${shard}.seg`;
+      const { maxDoc, bytes } = writeScratchFile(path, (sink) => builder.finish(sink));
+      return { shard, path, maxDoc, bytes };
+    });
+  } finally {
+    for (const builder of builders.values()) builder.close();
+  }
+}
+
+interface Outcome {
+  id: string;
+  document?: PreparedDocument;
+  note?: Note;
+}
+
+function fromLine(schema: Schema, line: Uint8Array, version: number): Outcome {
+  try {
+    const document = prepareDocument(schema, line, NO_LIMITS);
+    return { id: document.id, document };
+  } catch (error) {
+    return { id: idIn(line) ?? `#${version}`, note: { failure: { reason: 'invalid', detail: messageOf(error) } } };
+  }
+}
+
+function fromFile(schema: Schema, file: ReadFile): Outcome {
+  const { id, stamp, size, modified, failure } = file;
+  try {
+    return { id, document: fileDocument(schema, file), note: { stamp, failure } };
+  } catch (error) {
+    const note = { stamp, failure: { reason: 'invalid', detail: messageOf(error) } };
+    const bare = file.text === undefined && file.metadata === undefined;
+    return { id, note, document: bare ? undefined : fromFile(schema, { id, stamp, size, modified }).document };
+  }
+}
+
+function idIn(line: Uint8Array): string | undefined {
+  try {
+    const { id } = JSON.parse(new TextDecoder().decode(line)) as { id?: unknown };
+    const text = typeof id === 'string' ? id : Number.isSafeInteger(id) ? String(id) : '';
+    return text !== '' && text.length <= LONGEST_FAILED_ID && !/\p{Surrogate}/u.test(text) ? text : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+function* linesOf(bytes: Uint8Array): Generator<Uint8Array> {
+  // Buffer's search is many times faster than Uint8Array's.
+  const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+  for (let start = 0; start < buffer.length;) {
+    const newline = buffer.indexOf(NEWLINE, start);
+    const end = newline < 0 ? buffer.length : newline;
+    if (end > start) yield buffer.subarray(start, end);
+    start = end + 1;
+  }
+}

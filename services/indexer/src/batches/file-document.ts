@@ -1,0 +1,63 @@
+import { posix } from 'node:path';
+import type { Schema } from '@skerry/engine';
+import { prepareDocument, type PreparedDocument } from '@skerry/engine/internal';
+import type { FileEvent, Problem } from '@skerry/store';
+
+/** A file with what extraction made of it. */
+export interface ReadFile extends Omit<FileEvent, 'content'> {
+  readonly text?: string;
+  readonly mediaType?: string;
+  readonly title?: string;
+  readonly author?: string;
+  readonly lang?: string;
+  readonly failure?: Problem;
+}
+
+/** The last instant of the year 9999. File systems hold later times, which are no dates to the schema. */
+const LAST_DATE = 253_402_300_799_999;
+
+export function fileDocument(schema: Schema, file: ReadFile): PreparedDocument {
+  const { id, size, modified, mediaType, lang, text } = file;
+  const { dir, base, ext } = posix.parse(id.normalize());
+  const metadata = new Map(file.metadata);
+  const prepared = prepareDocument(schema, {
+    id,
+    name: base,
+    folder: dir,
+    extension: ext.slice(1).toLowerCase() || undefined,
+    mediaType,
+    lang,
+    size,
+    modified: modified >= 0 && modified <= LAST_DATE ? new Date(modified) : undefined,
+    ...Object.fromEntries(metadata),
+    title: file.title ?? metadata.get('title'),
+    author: file.author ?? metadata.get('author'),
+    contents: text,
+  });
+
+  // Searched for, but not stored.
+  const alsoFoundBy = new Map([
+    ['name', spellingsOf(base)],
+    ['title', [metadata.get('title')]],
+    ['author', [metadata.get('author')]],
+  ]);
+  const fields = prepared.fields.map((field) => {
+    const more = alsoFoundBy.get(field.name)?.filter((value) => value !== undefined);
+    return field.type === 'text' && more ? { ...field, values: [...new Set([...field.values, ...more])] } : field;
+  });
+  return { ...prepared, fields };
+}
+
+/**
+ * The tokenizer reads `Q3_report-final.pdf` as `q3_report` and `final.pdf`, which is right for someone who types the
+ * name. These spellings are for someone who remembers a word of it.
+ */
+function spellingsOf(name: string): string[] {
+  const stem = posix.parse(name).name;
+  const words = name.replace(/[^\p{L}\p{M}\p{N}'’]+/gu, ' ').trim();
+  const parts = words.replace(
+    /(?<=\p{Ll})(?=\p{Lu})|(?<=\p{Lu})(?=\p{Lu}\p{Ll}{2})|(?<=\p{L})(?=\p{N})|(?<=\p{N})(?=\p{L})/gu,
+    ' ',
+  );
+  return /[_.]/.test(stem) ? [stem, words, parts] : [words, parts];
+}
