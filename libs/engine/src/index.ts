@@ -1,6 +1,6 @@
 export { EngineError, type EngineErrorCode } from './errors.js';
 export type * from './query/query.js';
-export { ID_FIELD, type FieldDefinition, type FieldType } from './schema/field.js';
+export { ID_FIELD, type FieldDefinition, type FieldType, type SimilarityDefinition } from './schema/field.js';
 export type { Analyzer, Token } from './analysis/analyzer.js';
 export { analyzerNamed } from './analysis/analyzers.js';
 export { Schema, type Operator, type SchemaDefinition, type SchemaLimits } from './schema/schema.js';
@@ -11,7 +11,8 @@ export { parseQuery, type ParseOptions } from './query/parser.js';
 export { printQuery } from './query/printer.js';
 export { checkQuery } from './query/validate.js';
 export type { Explanation } from './search/explanation.js';
-export { IndexSearcher, type CountOptions, type SearchOptions } from './search/index-searcher.js';
+export { IndexSearcher, type CountOptions, type SearcherOptions, type SearchOptions } from './search/index-searcher.js';
+export type { Similarity, SimilarityContext } from './search/similarity.js';
 export type { Statistics } from './search/statistics.js';
 export type { Hit, TopHits } from './search/top-hits.js';
 export type { Directory } from './index/directory.js';

@@ -11,6 +11,26 @@ export function setBit(bits: usize, doc: i32): void {
   store<u8>(bits + (doc >> 3), (<i32>load<u8>(bits + (doc >> 3))) | (1 << (doc & 7)));
 }
 
+/** The first set doc from `from` on, or `maxDoc`. */
+export function nextBit(bits: usize, from: i32, maxDoc: i32): i32 {
+  let mask: u64 = u64.MAX_VALUE << from;
+  for (let base = from & ~63; base < maxDoc; base += 64, mask = u64.MAX_VALUE) {
+    const word = load<u64>(bits + (base >> 3)) & mask;
+    if (word) return base + i32(ctz(word));
+  }
+  return maxDoc;
+}
+
+/** The last set doc before `before`, or -1. */
+export function previousBit(bits: usize, before: i32): i32 {
+  let mask: u64 = ~(u64.MAX_VALUE << before);
+  for (let base = before & ~63; base >= 0; base -= 64, mask = u64.MAX_VALUE) {
+    const word = load<u64>(bits + (base >> 3)) & mask;
+    if (word) return base + 63 - i32(clz(word));
+  }
+  return -1;
+}
+
 export function clearBits(bits: usize, from: i32, to: i32): void {
   memory.fill(bits + (from >> 3), 0, (to - from) >> 3);
 }

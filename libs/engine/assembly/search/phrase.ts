@@ -7,10 +7,13 @@ import { Bm25 } from './bm25';
 /** One word of a phrase. An array of them is in the phrase's order. */
 @unmanaged
 class Word {
+  /** Where its positions come from. Without one, they are listed from `listed` up to `listedEnd`. */
   cursor: PostingsCursor;
+  listed: usize;
+  listedEnd: usize;
   /** Its place in the phrase. */
   offset: i32;
-  /** The same number for the words of the phrase that are the same term, or -1 for a word that is not repeated. */
+  /** The same number for the words of the phrase that share a term, or -1 for a word that is not repeated. */
   repeatGroup: i32;
   /** The doc's place in the cursor's block. */
   slot: i32;
@@ -22,8 +25,16 @@ class Word {
   }
 
   @inline advance(): bool {
+    if (changetype<usize>(this.cursor) === 0) return this.advanceInList();
     if (this.cursor.positionsLeft === 0) return false;
     this.start = this.cursor.nextPosition() - this.offset;
+    return true;
+  }
+
+  advanceInList(): bool {
+    if (this.listed === this.listedEnd) return false;
+    this.start = load<i32>(this.listed) - this.offset;
+    this.listed += 4;
     return true;
   }
 }
@@ -62,8 +73,13 @@ export function requirePhrase(
   return kept;
 }
 
-export function phraseFreq(words: usize, count: i32, slop: i32, doc: i32): f32 {
-  findSlots(words, count, doc);
+/** For a word with no cursor: its positions in the next doc, of which there must be at least one. */
+export function setWordPositions(words: usize, index: i32, positions: usize, count: i32): void {
+  Word.at(words, index).listed = positions;
+  Word.at(words, index).listedEnd = positions + count * 4;
+}
+
+export function listedPhraseFreq(words: usize, count: i32, slop: i32): f32 {
   return countMatches(words, count, slop, false);
 }
 
@@ -91,7 +107,7 @@ function mostMatches(words: usize, count: i32, slop: i32): i32 {
 function countMatches(words: usize, count: i32, slop: i32, oneIsEnough: bool): f32 {
   for (let i = 0; i < count; i++) {
     const word = Word.at(words, i);
-    word.cursor.startPositions(word.slot);
+    if (changetype<usize>(word.cursor) !== 0) word.cursor.startPositions(word.slot);
     word.advance();
   }
   return slop === 0 ? <f32>exactFreq(words, count, oneIsEnough) : sloppyFreq(words, count, slop, oneIsEnough);
@@ -122,7 +138,7 @@ function exactFreq(words: usize, count: i32, oneIsEnough: bool): i32 {
  * earliest, the shortest span seen on the way is one match, and then the new earliest word takes its turn.
  */
 function sloppyFreq(words: usize, count: i32, slop: i32, oneIsEnough: bool): f32 {
-  if (!spreadRepeats(words, count)) return 0;
+  for (let i = 1; i < count; i++) if (Word.at(words, i).repeatGroup >= 0 && !separateRepeats(words, count, i)) return 0;
   let freq: f32 = 0;
   for (let exhausted = false; !exhausted;) {
     const first = earliestWord(words, count, -1);
@@ -155,23 +171,12 @@ function latestStart(words: usize, count: i32): i32 {
   return latest;
 }
 
-/** Starts the second use of a term in the phrase at the term's second position, and so on. */
-function spreadRepeats(words: usize, count: i32): bool {
-  for (let i = 1; i < count; i++) {
-    const word = Word.at(words, i);
-    for (let earlier = 0; word.repeatGroup >= 0 && earlier < i; earlier++) {
-      if (Word.at(words, earlier).repeatGroup === word.repeatGroup && !word.advance()) return false;
-    }
-  }
-  return true;
-}
-
 /** Two words of the phrase cannot stand on one position: the later in the phrase moves on, and may push another. */
 function separateRepeats(words: usize, count: i32, moved: i32): bool {
   for (let other = 0; other < count; other++) {
     const a = Word.at(words, moved);
     const b = Word.at(words, other);
-    if (other === moved || a.repeatGroup !== b.repeatGroup || a.cursor.position !== b.cursor.position) continue;
+    if (other === moved || a.repeatGroup !== b.repeatGroup || a.start + a.offset !== b.start + b.offset) continue;
     moved = max(moved, other);
     if (!Word.at(words, moved).advance()) return false;
     other = -1;

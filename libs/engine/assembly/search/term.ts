@@ -163,3 +163,11 @@ export function termFreq(pointer: usize, doc: i32): i32 {
   const slot = cursor.slotOf(doc);
   return intAt(cursor.docs(), slot) === doc ? cursor.freqAt(slot) : 0;
 }
+
+/** Writes the term's positions in a doc that has it. */
+export function listPositions(pointer: usize, doc: i32, out: usize): void {
+  const cursor = PostingsCursor.at(pointer);
+  cursor.moveTo(doc);
+  cursor.startPositions(cursor.slotOf(doc));
+  for (let i = 0; cursor.positionsLeft > 0; i++) setInt(out, i, cursor.nextPosition());
+}

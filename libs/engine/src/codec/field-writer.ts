@@ -1,7 +1,7 @@
 import { heap } from '../kernels/heap.js';
 import { kernels } from '../kernels/kernels.js';
 import { ColumnWriter } from './column-writer.js';
-import { averageLength, LENGTH_FACTORS_BYTES, writeLengthFactors } from './length-norms.js';
+import { averageLength, LENGTH_FACTORS_BYTES, USUAL_BM25, writeLengthFactors } from './length-norms.js';
 import type { FieldEntry, TermsEntry } from './segment-format.js';
 import { listView, type SegmentOutput } from './segment-output.js';
 
@@ -26,7 +26,7 @@ export function writeTextField(
   for (let doc = 0; doc < normBytes.length; doc++) if (normBytes[doc] !== 0) docCount++;
   const norms = output.writeSection(normBytes);
   const peakAverage = averageLength(field.sumTermFreq, docCount);
-  writeLengthFactors(heap.f32, lengthFactors >> 2, peakAverage);
+  writeLengthFactors(heap.f32, lengthFactors >> 2, peakAverage, USUAL_BM25);
 
   const writer = kernels.newFieldWriter(field.norms, lengthFactors);
   try {

@@ -1,6 +1,10 @@
 // How a field's length weighs on BM25. Every step rounds to 32 bits as Lucene's does, so that scores are equal.
-export const K1 = Math.fround(1.2);
-export const B = 0.75;
+export interface Bm25Parameters {
+  readonly k1: number;
+  readonly b: number;
+}
+
+export const USUAL_BM25: Bm25Parameters = { k1: Math.fround(1.2), b: 0.75 };
 export const LENGTH_FACTORS_BYTES = 256 * 4;
 
 const EXACT_LENGTHS = 24;
@@ -17,11 +21,16 @@ export function averageLength(sumTermFreq: number, docCount: number): number {
 }
 
 /** A term scores `weight − weight / (1 + frequency × lengthFactor)`. */
-export function lengthFactor(length: number, average: number): number {
-  return fround(1 / fround(K1 * fround(1 - B + fround(fround(B * length) / average))));
+export function lengthFactor(length: number, average: number, { k1, b }: Bm25Parameters): number {
+  return fround(1 / fround(k1 * fround(fround(1 - b) + fround(fround(b * length) / average))));
 }
 
 /** Writes the factor for each of the 256 norms. */
-export function writeLengthFactors(floats: Float32Array, start: number, average: number): void {
-  for (let norm = 0; norm < 256; norm++) floats[start + norm] = lengthFactor(lengthOfNorm(norm), average);
+export function writeLengthFactors(
+  floats: Float32Array,
+  start: number,
+  average: number,
+  parameters: Bm25Parameters,
+): void {
+  for (let norm = 0; norm < 256; norm++) floats[start + norm] = lengthFactor(lengthOfNorm(norm), average, parameters);
 }

@@ -1,6 +1,5 @@
-import type { Automaton } from '../automaton/automaton.js';
-import { automatonFor } from '../automaton/compile.js';
 import { runAutomaton } from '../automaton/run.js';
+import { termsOf, type TermFilter } from '../automaton/term-filter.js';
 import type { MultiTermQuery, PhraseQuery, Query, TermQuery } from '../query/query.js';
 
 /** A part of a query that matches words of a text. */
@@ -17,7 +16,22 @@ function* leaves(query: Query): Generator<Clause, void> {
       for (const clause of query.queries) yield* leaves(clause);
       return;
     case 'constantScore':
+    case 'toParent':
+    case 'toChild':
+    case 'spanFirst':
+    case 'spanFieldMask':
       return yield* leaves(query.query);
+    case 'spanNear':
+    case 'spanOr':
+      for (const clause of query.clauses) yield* leaves(clause);
+      return;
+    case 'spanNot':
+      return yield* leaves(query.include);
+    case 'termSet':
+    case 'synonym':
+    case 'multiPhrase':
+      for (const term of query.terms.flat()) yield { type: 'term', field: query.field, term };
+      return;
     case 'all':
     case 'none':
     case 'range':
@@ -38,12 +52,12 @@ export function clausesOn(query: Query, field: string): Clause[] {
 }
 
 /** One query highlights every hit of a page, so its automata are compiled once. */
-const automata = new WeakMap<MultiTermQuery, Automaton>();
+const filters = new WeakMap<MultiTermQuery, TermFilter>();
 
 function acceptorOf(query: MultiTermQuery): (term: string) => boolean {
-  const automaton = automata.get(query) ?? automatonFor(query);
-  automata.set(query, automaton);
-  return (term) => runAutomaton(automaton, term) > 0;
+  const filter = filters.get(query) ?? termsOf(query);
+  filters.set(query, filter);
+  return (term) => runAutomaton(filter.automaton, term) > 0 && (filter.accepts?.(term) ?? true);
 }
 
 /** Makes a function that gives the indexes of the clauses that a term matches, or is a word of. */

@@ -30,11 +30,29 @@ function print(query: Query, schema: Schema): string {
   return `${text}^${Math.abs(query.boost).toLocaleString('en', { useGrouping: false, maximumSignificantDigits: 21 })}`;
 }
 
+const CLASSIC_LEAVES = [
+  'term',
+  'phrase',
+  'prefix',
+  'wildcard',
+  'regexp',
+  'fuzzy',
+  'termRange',
+  'range',
+  'exists',
+] as const;
+
+function isClassic(query: Query): query is Extract<Query, { type: (typeof CLASSIC_LEAVES)[number] }> {
+  return CLASSIC_LEAVES.some((type) => type === query.type);
+}
+
 function printUnboosted(query: Query, schema: Schema): string {
   if (query.type === 'all') return '*:*';
   if (query.type === 'none') return NOTHING;
   if (query.type === 'boolean') return `(${printClauses(query, schema)})`;
-  if (query.type === 'disjunctionMax' || query.type === 'constantScore') throw unprintable(`a ${query.type} query`);
+  if (!isClassic(query)) throw unprintable(`a ${query.type} query`);
+  if (query.type === 'term' && query.docFreq !== undefined) throw unprintable('docFreq');
+  if (query.type === 'termRange' && query.locale !== undefined) throw unprintable('a locale');
 
   const { type, analyzer: analyzerName = DEFAULT_ANALYZER } = schema.field(query.field) ?? {};
   const name = escapeQueryText(query.field);

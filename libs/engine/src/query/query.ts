@@ -3,7 +3,11 @@ export type Query =
   | MatchAllQuery
   | MatchNoneQuery
   | TermQuery
+  | TermSetQuery
+  | SynonymQuery
   | PhraseQuery
+  | MultiPhraseQuery
+  | SpanQuery
   | BooleanQuery
   | DisjunctionMaxQuery
   | ConstantScoreQuery
@@ -13,7 +17,9 @@ export type Query =
   | FuzzyQuery
   | TermRangeQuery
   | RangeQuery
-  | ExistsQuery;
+  | ExistsQuery
+  | ToParentQuery
+  | ToChildQuery;
 
 interface Boosted {
   /** Multiplies the score. Default 1. */
@@ -32,6 +38,22 @@ export interface TermQuery extends Boosted {
   readonly type: 'term';
   readonly field: string;
   readonly term: string;
+  /** Scores as if this many documents held the term. */
+  readonly docFreq?: number;
+}
+
+/** Documents with any of the terms. It scores `boost`, and takes any number of them. */
+export interface TermSetQuery extends Boosted {
+  readonly type: 'termSet';
+  readonly field: string;
+  readonly terms: readonly string[];
+}
+
+/** Scores as one term that is as common as the commonest of them, and occurs wherever any of them does. */
+export interface SynonymQuery extends Boosted {
+  readonly type: 'synonym';
+  readonly field: string;
+  readonly terms: readonly string[];
 }
 
 export interface PhraseQuery extends Boosted {
@@ -42,6 +64,56 @@ export interface PhraseQuery extends Boosted {
   readonly positions?: readonly number[];
   /** How many moves of one position the words may be from their places. Default 0. */
   readonly slop?: number;
+}
+
+/** A phrase in which each word may be any of several terms. */
+export interface MultiPhraseQuery extends Omit<PhraseQuery, 'type' | 'terms'> {
+  readonly type: 'multiPhrase';
+  readonly terms: readonly (readonly string[])[];
+}
+
+/** Matches stretches of one field's positions, and scores as a phrase of all its terms does. */
+export type SpanQuery = SpanNearQuery | SpanOrQuery | SpanNotQuery | SpanFirstQuery | SpanFieldMaskQuery;
+
+/** A term is a span of one position. Only the outermost query may have a boost. */
+export type SpanClause = TermQuery | SpanQuery;
+
+export interface SpanNearQuery extends Boosted {
+  readonly type: 'spanNear';
+  /** Two or more. */
+  readonly clauses: readonly SpanClause[];
+  /** How many other positions may lie between them in all. Default 0. */
+  readonly slop?: number;
+  /** Whether they must come in order, without overlapping. Default true. */
+  readonly ordered?: boolean;
+}
+
+export interface SpanOrQuery extends Boosted {
+  readonly type: 'spanOr';
+  readonly clauses: readonly SpanClause[];
+}
+
+/** The spans of `include` that no span of `exclude` overlaps, or comes within `before` or `after` positions of. */
+export interface SpanNotQuery extends Boosted {
+  readonly type: 'spanNot';
+  readonly include: SpanClause;
+  readonly exclude: SpanClause;
+  readonly before?: number;
+  readonly after?: number;
+}
+
+/** The spans that lie within the field's first `end` positions. */
+export interface SpanFirstQuery extends Boosted {
+  readonly type: 'spanFirst';
+  readonly query: SpanClause;
+  readonly end: number;
+}
+
+/** Lets a clause count as one of `field`, so that the positions of two parallel fields can be compared. */
+export interface SpanFieldMaskQuery extends Boosted {
+  readonly type: 'spanFieldMask';
+  readonly query: SpanClause;
+  readonly field: string;
 }
 
 /** With no `must` or `filter` clause, one `should` clause has to match. `mustNot` alone matches nothing. */
@@ -114,6 +186,8 @@ export interface Bounds<T> {
 export interface TermRangeQuery extends Boosted, Bounds<string> {
   readonly type: 'termRange';
   readonly field: string;
+  /** Orders the terms as this locale does, such as `sv`. That has to look at every term of the field. */
+  readonly locale?: string;
 }
 
 /** Over a `long`, `double`, `date` (epoch milliseconds) or `boolean` (0 and 1) field. Any one value may match. */
@@ -126,6 +200,26 @@ export interface RangeQuery extends Boosted, Bounds<number | bigint> {
 export interface ExistsQuery extends Boosted {
   readonly type: 'exists';
   readonly field: string;
+}
+
+/** How the scores of several matches make one. `none` scores zero. */
+export type JoinScoreMode = 'max' | 'min' | 'avg' | 'sum' | 'none';
+
+/** The parents of the children that match. A parent that `query` matches itself is passed over. */
+export interface ToParentQuery extends Boosted {
+  readonly type: 'toParent';
+  readonly query: Query;
+  /** Which documents end a block. Default: all that are not children. */
+  readonly parents?: Query;
+  /** Default `max`. */
+  readonly scoreMode?: JoinScoreMode;
+}
+
+/** The children of the parents that match, each with its parent's score. */
+export interface ToChildQuery extends Boosted {
+  readonly type: 'toChild';
+  readonly query: Query;
+  readonly parents?: Query;
 }
 
 /** The queries that stand for a set of terms. */

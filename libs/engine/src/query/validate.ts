@@ -1,6 +1,7 @@
 import { EngineError } from '../errors.js';
 import { isJsonObject, showValue } from '../schema/json-text.js';
-import type { Bounds, PhraseQuery, Query } from './query.js';
+import type { Bounds, PhraseQuery, Query, SpanQuery } from './query.js';
+import { spanField } from './span-field.js';
 
 /** Far above any limit on parsing. It keeps a cyclic or endless query from overflowing the stack. */
 const MAX_DEPTH = 512;
@@ -23,6 +24,16 @@ const integer = (min: number, max = MAX_INT): Rule => ({
 const required = (rule: Rule): Rule => ({ ...rule, required: true });
 const bounds = (rule: Rule): Record<string, Rule> => ({ gt: rule, gte: rule, lt: rule, lte: rule });
 
+const oneOf = (...values: string[]): Rule => ({
+  expected: `one of ${values.join(', ')}`,
+  test: (value) => values.includes(value as string),
+});
+const listOf = (item: Rule, least: number, expected: string): Rule => ({
+  expected,
+  test: (value) => Array.isArray(value) && value.length >= least && value.every(item.test),
+  holdsQueries: item.holdsQueries,
+});
+
 const TEXT: Rule = { expected: 'a string', test: (value) => typeof value === 'string' };
 const FLAG: Rule = { expected: 'true or false', test: (value) => typeof value === 'boolean' };
 const NUMBER: Rule = {
@@ -37,10 +48,8 @@ const FRACTION: Rule = {
   expected: 'a number from 0 to 1',
   test: (value) => typeof value === 'number' && value >= 0 && value <= 1,
 };
-const TERMS: Rule = {
-  expected: 'an array of one or more strings',
-  test: (value) => Array.isArray(value) && value.length > 0 && value.every(TEXT.test),
-};
+const TERMS = listOf(TEXT, 1, 'an array of one or more strings');
+const LOCALE: Rule = { expected: 'a known locale, such as "sv"', test: isLocale };
 const POSITIONS: Rule = {
   expected: 'an ascending array of whole numbers',
   test: (value) =>
@@ -50,12 +59,35 @@ const POSITIONS: Rule = {
 const QUERY: Rule = { expected: 'a query', test: isJsonObject, holdsQueries: true };
 const QUERIES: Rule = { expected: 'an array of queries', test: Array.isArray, holdsQueries: true };
 
+const isSpanType = (type: unknown): boolean => typeof type === 'string' && type.startsWith('span');
+const SPAN: Rule = {
+  expected: 'a term or span query with no boost',
+  test: (value) =>
+    isJsonObject(value) && (value.type === 'term' || isSpanType(value.type)) && value.boost === undefined,
+  holdsQueries: true,
+};
+const spans = (least: number): Rule =>
+  listOf(SPAN, least, `an array of ${least} or more term or span queries with no boost`);
+
 const field = required(TEXT);
 const RULES_BY_TYPE: Record<Query['type'], Record<string, Rule>> = {
   all: {},
   none: {},
-  term: { field, term: required(TEXT) },
+  term: { field, term: required(TEXT), docFreq: integer(0) },
+  termSet: { field, terms: required(listOf(TEXT, 0, 'an array of strings')) },
+  synonym: { field, terms: required(TERMS) },
   phrase: { field, terms: required(TERMS), positions: POSITIONS, slop: integer(0) },
+  multiPhrase: {
+    field,
+    terms: required(listOf(TERMS, 1, 'an array with an array of one or more strings for each word')),
+    positions: POSITIONS,
+    slop: integer(0),
+  },
+  spanNear: { clauses: required(spans(2)), slop: integer(0), ordered: FLAG },
+  spanOr: { clauses: required(spans(1)) },
+  spanNot: { include: required(SPAN), exclude: required(SPAN), before: integer(0), after: integer(0) },
+  spanFirst: { query: required(SPAN), end: required(integer(0)) },
+  spanFieldMask: { query: required(SPAN), field },
   boolean: { must: QUERIES, should: QUERIES, filter: QUERIES, mustNot: QUERIES, minimumShouldMatch: integer(0) },
   disjunctionMax: { queries: required(QUERIES), tieBreaker: FRACTION },
   constantScore: { query: required(QUERY) },
@@ -70,9 +102,11 @@ const RULES_BY_TYPE: Record<Query['type'], Record<string, Rule>> = {
     maxExpansions: integer(1, 1024),
     transpositions: FLAG,
   },
-  termRange: { field, ...bounds(TEXT) },
+  termRange: { field, ...bounds(TEXT), locale: LOCALE },
   range: { field, ...bounds(NUMBER) },
   exists: { field },
+  toParent: { query: required(QUERY), parents: QUERY, scoreMode: oneOf('max', 'min', 'avg', 'sum', 'none') },
+  toChild: { query: required(QUERY), parents: QUERY },
 };
 
 /** As maps and lists, because every search runs the check. */
@@ -110,7 +144,8 @@ function check(query: unknown, depth: number): void {
       throw invalid(`"${key}" in the ${type} query must be ${rule.expected}, not ${showValue(value)}.`);
     if (rule.holdsQueries) for (const clause of Array.isArray(value) ? value : [value]) check(clause, depth + 1);
   }
-  if (type === 'phrase') checkPositions(query as unknown as PhraseQuery);
+  if (isSpanType(type)) spanField(query as unknown as SpanQuery);
+  if (type === 'phrase' || type === 'multiPhrase') checkPositions(query as unknown as PhraseQuery);
   if (type === 'range' || type === 'termRange') checkBounds(query);
 }
 
@@ -121,4 +156,12 @@ function checkPositions({ terms, positions }: PhraseQuery): void {
 function checkBounds({ gt, gte, lt, lte }: Bounds<unknown>): void {
   if (gt !== undefined && gte !== undefined) throw invalid('A range cannot have both "gt" and "gte".');
   if (lt !== undefined && lte !== undefined) throw invalid('A range cannot have both "lt" and "lte".');
+}
+
+export function isLocale(value: unknown): boolean {
+  try {
+    return typeof value === 'string' && Intl.Collator.supportedLocalesOf(value).length === 1;
+  } catch {
+    return false;
+  }
 }

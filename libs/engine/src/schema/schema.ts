@@ -1,6 +1,6 @@
 import { analyzerNamed } from '../analysis/analyzers.js';
 import { EngineError } from '../errors.js';
-import { ID_FIELD, type FieldDefinition, type FieldType } from './field.js';
+import { ID_FIELD, type FieldDefinition, type FieldType, type SimilarityDefinition } from './field.js';
 import { isJsonObject, showValue } from './json-text.js';
 
 export type Operator = 'or' | 'and';
@@ -148,25 +148,39 @@ function checkName(name: string): void {
 function normalizeField(name: string, field: FieldDefinition): FieldDefinition {
   checkName(name);
   const subject = `The field ${showValue(name)}`;
-  checkKeys(field, subject, ['type', 'analyzer', 'lazy']);
+  checkKeys(field, subject, ['type', 'analyzer', 'lazy', 'similarity']);
   const { type, analyzer = DEFAULT_ANALYZER, lazy = false } = field;
   if (!FIELD_TYPES.includes(type)) {
     throw invalid(`${subject} has the unknown type ${showValue(type)}. The types are ${FIELD_TYPES.join(', ')}.`);
   }
   if (typeof lazy !== 'boolean') throw invalid(`${subject} has a "lazy" that is neither true nor false.`);
   if (name === ID_FIELD && (type !== 'keyword' || lazy)) throw invalid(`${subject} is always a plain keyword field.`);
+  const scoring =
+    field.similarity === undefined ? {} : { similarity: normalizeSimilarity(subject, type, field.similarity) };
   if (type !== 'text') {
     if (field.analyzer !== undefined) throw invalid(`${subject} is ${type}, and only text takes an analyzer.`);
-    return { type, ...(lazy && { lazy }) };
+    return { type, ...(lazy && { lazy }), ...scoring };
   }
   try {
     analyzerNamed(analyzer);
   } catch (error) {
     throw invalid(`${subject} cannot be analysed. ${(error as Error).message}`);
   }
-  return { type, analyzer, ...(lazy && { lazy }) };
+  return { type, analyzer, ...(lazy && { lazy }), ...scoring };
 }
 
-function describe({ type, analyzer, lazy }: FieldDefinition): string {
-  return `${lazy ? 'lazy ' : ''}${type}${analyzer === undefined ? '' : ` (${analyzer})`}`;
+function normalizeSimilarity(subject: string, type: FieldType, similarity: SimilarityDefinition): SimilarityDefinition {
+  if (type !== 'text' && type !== 'keyword') throw invalid(`${subject} is ${type}, and only text and keywords score.`);
+  checkKeys(similarity, `${subject}'s similarity`, similarity?.type === 'classic' ? ['type'] : ['type', 'k1', 'b']);
+  if (similarity.type === 'classic') return { type: 'classic' };
+  const { k1 = 1.2, b = 0.75 } = similarity;
+  if (similarity.type !== 'bm25') throw invalid(`${subject}'s similarity must have the type "bm25" or "classic".`);
+  if (!(typeof k1 === 'number' && k1 >= 0 && k1 <= 1e6)) throw invalid(`${subject}'s k1 must be from 0 to a million.`);
+  if (!(typeof b === 'number' && b >= 0 && b <= 1)) throw invalid(`${subject}'s b must be from 0 to 1.`);
+  return { type: 'bm25', k1, b };
+}
+
+function describe({ type, analyzer, lazy, similarity }: FieldDefinition): string {
+  const scored = similarity ? ` scored by ${Object.values(similarity).join(' ')}` : '';
+  return `${lazy ? 'lazy ' : ''}${type}${analyzer === undefined ? '' : ` (${analyzer})`}${scored}`;
 }

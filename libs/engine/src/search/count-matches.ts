@@ -1,8 +1,9 @@
 import { kernels } from '../kernels/kernels.js';
-import { EXCLUDE, NO_FLOOR, type Scorer } from './scorers/scorer.js';
-import type { SearchContext } from './search-context.js';
+import { deletedBits, eachBatch } from './each-batch.js';
+import type { Scorer } from './scorers/scorer.js';
+import type { LeafContext, SearchContext } from './search-context.js';
 import type { Weight } from './weights/weight.js';
-import { batches, giveBackWindowBits, startLeaf, takeWindowBits, WINDOW } from './workspace.js';
+import { giveBackWindowBits, startLeaf, takeWindowBits, WINDOW } from './workspace.js';
 
 export function countMatches(weight: Weight, context: SearchContext): number {
   let count = 0;
@@ -13,38 +14,26 @@ export function countMatches(weight: Weight, context: SearchContext): number {
       count += weight.knownCount(leaf);
       continue;
     }
-
     startLeaf();
     const scorer = weight.scorer(leaf);
-    if (!scorer) continue;
-    const deleted = deletions?.count ? deletions.pin() : 0;
-    const countWindow = scorer.prefersMarking ? countBits : countBatch;
-    for (let from = 0; from < segment.maxDoc; from += WINDOW) {
-      context.checkDeadline();
-      count += countWindow(scorer, from, Math.min(from + WINDOW, segment.maxDoc), deleted);
-    }
+    if (scorer?.prefersMarking) count += countByBits(scorer, context, leaf);
+    else if (scorer) eachBatch(scorer, context, leaf, (_, size) => (count += size));
   }
   return count;
 }
 
-function countBits(scorer: Scorer, from: number, to: number, deleted: number): number {
-  const alignedTo = (to + 127) & ~127;
-  const bits = takeWindowBits(from, alignedTo);
-  scorer.mark(from, alignedTo, bits);
-  if (deleted) kernels.andNotBits(bits, deleted, from, alignedTo);
-  const count = kernels.countBits(bits, from, alignedTo);
-  giveBackWindowBits();
+function countByBits(scorer: Scorer, context: SearchContext, leaf: LeafContext): number {
+  const deleted = deletedBits(context, leaf);
+  const end = (leaf.segment.maxDoc + 127) & ~127;
+  let count = 0;
+  for (let from = 0; from < end; from += WINDOW) {
+    context.checkDeadline();
+    const to = Math.min(from + WINDOW, end);
+    const bits = takeWindowBits(from, to);
+    scorer.mark(from, to, bits);
+    if (deleted) kernels.andNotBits(bits, deleted, from, to);
+    count += kernels.countBits(bits, from, to);
+    giveBackWindowBits();
+  }
   return count;
-}
-
-function countBatch(scorer: Scorer, from: number, to: number, deleted: number): number {
-  const batch = batches.take();
-  const size = dropDeleted(deleted, batch, scorer.collect(from, to, NO_FLOOR, batch));
-  batches.giveBack();
-  return size;
-}
-
-/** `deleted` points at the deleted docs' bits, or is 0. Gives the batch's new size. */
-export function dropDeleted(deleted: number, batch: number, size: number): number {
-  return deleted && size > 0 ? kernels.applyBits(EXCLUDE, deleted, 0, batch, size, NO_FLOOR) : size;
 }

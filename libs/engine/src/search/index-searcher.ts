@@ -1,17 +1,25 @@
 import { EngineError } from '../errors.js';
 import type { Query } from '../query/query.js';
 import { checkQuery } from '../query/validate.js';
+import type { Schema } from '../schema/schema.js';
 import type { Leaf } from '../segment/leaf.js';
 import { countMatches } from './count-matches.js';
 import { explanation, type Explanation } from './explanation.js';
-import { PartContext, RecordingContext, SearchContext } from './search-context.js';
+import { rewrite } from './rewrite.js';
+import { PartContext, RecordingContext, SearchContext, type SearchedIndex } from './search-context.js';
+import type { Similarity } from './similarity.js';
 import type { Statistics } from './statistics.js';
 import { findTopHits, placeOf, type Hit, type TopHits } from './top-hits.js';
 import { createWeight, UNSCORED } from './weights/create-weight.js';
-import { startLeaf } from './workspace.js';
+import { startLeaf, withWorkspace } from './workspace.js';
+
+export interface SearcherOptions {
+  /** Your own scoring, by field name. It takes the place of the schema's, and turns pruning off where it is used. */
+  readonly similarities?: Readonly<Record<string, Similarity>>;
+}
 
 export interface CountOptions {
-  /** Documents must also match this, which adds nothing to their scores. */
+  /** Documents must also match this, which adds nothing to their scores. A filter that recurs is cached. */
   readonly filter?: Query;
   /** For searching one part of a larger index: the sum of every part's `statistics`. */
   readonly statistics?: Statistics;
@@ -30,7 +38,15 @@ export interface SearchOptions extends CountOptions {
 
 /** Searches one point in time, on the calling thread. It holds nothing of its own, so it is cheap to make. */
 export class IndexSearcher {
-  constructor(private readonly reader: { readonly leaves: readonly Leaf[] }) {}
+  constructor(
+    private readonly reader: { readonly leaves: readonly Leaf[]; readonly schema?: Schema },
+    private readonly options: SearcherOptions = {},
+  ) {}
+
+  /** Live and deleted documents together. */
+  get maxDoc(): number {
+    return this.reader.leaves.reduce((sum, { segment }) => sum + segment.maxDoc, 0);
+  }
 
   search(query: Query, options: SearchOptions = {}): TopHits {
     const { limit = 10, after } = options;
@@ -39,24 +55,42 @@ export class IndexSearcher {
     }
     const context = this.contextFor(options);
     const whole = filtered(query, options.filter);
-    const top =
-      limit === 0
-        ? { hits: [], total: 0, totalExact: false }
-        : findTopHits(createWeight(whole, context, 1), context, limit, after);
-    if (!options.count || top.totalExact) return top;
-    return { hits: top.hits, total: countMatches(createWeight(whole, context, UNSCORED), context), totalExact: true };
+    return withWorkspace(() => {
+      const top =
+        limit === 0
+          ? { hits: [], total: 0, totalExact: false }
+          : findTopHits(createWeight(whole, context, 1), context, limit, after);
+      if (!options.count || top.totalExact) return top;
+      return { hits: top.hits, total: countMatches(createWeight(whole, context, UNSCORED), context), totalExact: true };
+    });
   }
 
   count(query: Query, options: CountOptions = {}): number {
     const context = this.contextFor(options);
-    return countMatches(createWeight(filtered(query, options.filter), context, UNSCORED), context);
+    const whole = filtered(query, options.filter);
+    return withWorkspace(() => countMatches(createWeight(whole, context, UNSCORED), context));
+  }
+
+  /** How many documents hold the term. Deleted ones count until they are merged away. */
+  docFreq(field: string, term: string): number {
+    return this.docFreqs([{ field, term }])[0];
+  }
+
+  docFreqs(terms: readonly { readonly field: string; readonly term: string }[]): number[] {
+    const context = this.contextFor({});
+    return terms.map(({ field, term }) => context.docFreq(context.locate(field, term)));
+  }
+
+  /** A query with the same matches and scores here, in which patterns and fuzzy terms are the terms that they find. */
+  rewrite(query: Query, options: Omit<CountOptions, 'filter'> = {}): Query {
+    checkQuery(query);
+    return withWorkspace(() => rewrite(query, this.contextFor(options)));
   }
 
   /** This searcher's share of what scoring the query needs to know. */
   statistics(query: Query, filter?: Query, { deadline }: Pick<CountOptions, 'deadline'> = {}): Statistics {
-    startLeaf();
-    const context = new RecordingContext(this.reader.leaves, deadline);
-    createWeight(filtered(query, filter), context, 1);
+    const context = new RecordingContext(this.index, deadline);
+    withWorkspace(() => createWeight(filtered(query, filter), context, 1));
     return context.recorded;
   }
 
@@ -64,16 +98,21 @@ export class IndexSearcher {
     const context = this.contextFor(options);
     const index = this.indexOf(hit.place);
     const { segment, deletions } = context.leaves[index];
-    if (deletions?.has(segment.checked(hit.doc))) return explanation(0, 'the document is deleted');
-    const weight = createWeight(filtered(query, undefined), context, 1);
-    startLeaf();
-    return (
-      weight.explain({ segment, index }, segment.checked(hit.doc)) ?? explanation(0, 'the document does not match')
-    );
+    const doc = segment.checked(hit.doc);
+    if (deletions?.has(doc)) return explanation(0, 'the document is deleted');
+    return withWorkspace(() => {
+      const weight = createWeight(filtered(query, undefined), context, 1);
+      startLeaf();
+      return weight.explain({ segment, index }, doc) ?? explanation(0, 'the document does not match');
+    });
   }
 
   leaf(place: number): Leaf {
     return this.reader.leaves[this.indexOf(place)];
+  }
+
+  private get index(): SearchedIndex {
+    return { leaves: this.reader.leaves, schema: this.reader.schema, similarities: this.options.similarities };
   }
 
   private indexOf(place: number): number {
@@ -84,8 +123,7 @@ export class IndexSearcher {
   }
 
   private contextFor({ statistics, deadline }: CountOptions): SearchContext {
-    const { leaves } = this.reader;
-    return statistics ? new PartContext(leaves, statistics, deadline) : new SearchContext(leaves, deadline);
+    return statistics ? new PartContext(this.index, statistics, deadline) : new SearchContext(this.index, deadline);
   }
 }
 

@@ -1,10 +1,13 @@
 import { automatonFor } from '../automaton/compile.js';
+import { USUAL_BM25, type Bm25Parameters } from '../codec/length-norms.js';
 import type { TermBlock, TermInfo } from '../codec/term-block.js';
 import { EngineError } from '../errors.js';
 import type { FuzzyQuery } from '../query/query.js';
+import type { Schema } from '../schema/schema.js';
 import type { Leaf } from '../segment/leaf.js';
 import type { Segment } from '../segment/segment.js';
 import { checkDeadline } from './deadline.js';
+import { classicSimilarity, type Similarity } from './similarity.js';
 import {
   closestTerms,
   expansionKey,
@@ -17,6 +20,12 @@ import {
 } from './statistics.js';
 
 const DEFAULT_EXPANSIONS = 50;
+
+export interface SearchedIndex {
+  readonly leaves: readonly Leaf[];
+  readonly schema?: Schema;
+  readonly similarities?: Readonly<Record<string, Similarity>>;
+}
 
 /** One leaf, while it is being searched. */
 export interface LeafContext {
@@ -40,15 +49,30 @@ export class LocatedTerm {
 
 /** What the weights of one search are made from. Its statistics are those of its own leaves. */
 export class SearchContext {
+  readonly leaves: readonly Leaf[];
+  /** A weight whose scores have no bound sets this to false. Scorers are then never given a floor. */
+  canPrune = true;
+
   constructor(
-    readonly leaves: readonly Leaf[],
+    private readonly index: SearchedIndex,
     readonly deadline?: number,
-  ) {}
+  ) {
+    this.leaves = index.leaves;
+  }
 
   readonly checkDeadline = (): void => checkDeadline(this.deadline);
 
   locate(field: string, term: string): LocatedTerm {
     return new LocatedTerm(field, term, this.leaves);
+  }
+
+  /** Undefined for BM25 with its usual parameters. */
+  similarityOf(field: string): Similarity | Bm25Parameters | undefined {
+    const { similarities, schema } = this.index;
+    if (similarities && Object.hasOwn(similarities, field)) return similarities[field];
+    const definition = schema?.field(field)?.similarity;
+    if (definition?.type !== 'bm25') return definition && classicSimilarity;
+    return { k1: Math.fround(definition.k1 ?? USUAL_BM25.k1), b: Math.fround(definition.b ?? USUAL_BM25.b) };
   }
 
   fieldStatistics(field: string): FieldStatistics {
@@ -131,11 +155,11 @@ export class PartContext extends SearchContext {
   private readonly docFreqs: Map<string, number>;
 
   constructor(
-    leaves: readonly Leaf[],
+    index: SearchedIndex,
     private readonly whole: Statistics,
     deadline?: number,
   ) {
-    super(leaves, deadline);
+    super(index, deadline);
     this.docFreqs = new Map(whole.terms.map(({ field, term, docFreq }) => [termKey(field, term), docFreq]));
   }
 

@@ -2,7 +2,7 @@ import { GrowableBuffer } from '../kernels/growable-buffer.js';
 import { heap } from '../kernels/heap.js';
 import { kernels } from '../kernels/kernels.js';
 import type { Leaf } from '../segment/leaf.js';
-import { dropDeleted } from './count-matches.js';
+import { deletedBits, dropDeleted } from './each-batch.js';
 import { NO_FLOOR } from './scorers/scorer.js';
 import type { SearchContext } from './search-context.js';
 import type { Weight } from './weights/weight.js';
@@ -50,12 +50,12 @@ export function findTopHits(weight: Weight, context: SearchContext, limit: numbe
   let total = 0;
   let totalExact = true;
   for (let index = 0; index < leaves.length; index++) {
-    const { segment, deletions } = leaves[index];
-    const { maxDoc } = segment;
+    const leaf = { segment: leaves[index].segment, index };
+    const { maxDoc } = leaf.segment;
     startLeaf();
-    const scorer = weight.scorer({ segment, index });
+    const scorer = weight.scorer(leaf);
     if (!scorer) continue;
-    const deleted = deletions?.count ? deletions.pin() : 0;
+    const deleted = deletedBits(context, leaf);
     const batch = batches.take();
 
     let span = Math.ceil((capacity * FIRST_WINDOW_MATCHES * maxDoc) / Math.max(1, scorer.cost));
@@ -66,7 +66,8 @@ export function findTopHits(weight: Weight, context: SearchContext, limit: numbe
       to = Math.min(from + span, maxDoc);
       totalExact &&= floor < 0;
       const size = dropDeleted(deleted, batch, scorer.collect(from, to, floor, batch));
-      if (size > 0) floor = kernels.offerHits(top, batch, size, docBases[index]);
+      const toBeat = size > 0 ? kernels.offerHits(top, batch, size, docBases[index]) : floor;
+      if (context.canPrune) floor = toBeat;
       total += size;
     }
     batches.giveBack();

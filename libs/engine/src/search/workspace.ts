@@ -1,8 +1,10 @@
 // The kernel memory that a search borrows. A thread searches one leaf at a time, so one set serves it.
-import { LENGTH_FACTORS_BYTES, writeLengthFactors } from '../codec/length-norms.js';
+import { LENGTH_FACTORS_BYTES, USUAL_BM25, writeLengthFactors, type Bm25Parameters } from '../codec/length-norms.js';
 import { rangeCache } from '../codec/range-cache.js';
+import { EngineError } from '../errors.js';
 import { heap } from '../kernels/heap.js';
 import { kernels } from '../kernels/kernels.js';
+import { bitSetBytes } from '../segment/deletions.js';
 
 /** The most docs that one call to a scorer covers. */
 export const WINDOW = kernels.WINDOW.value;
@@ -65,15 +67,24 @@ export function allocateForLeaf(bytes: number): number {
   return arena + arenaUsed - aligned;
 }
 
-const lengthTables = new Map<number, number>();
+/** A bit set for a whole segment, valid until the next `startLeaf`. */
+export function emptyBitSet(maxDoc: number): number {
+  const bytes = bitSetBytes(maxDoc);
+  const bits = allocateForLeaf(bytes);
+  kernels.clearBits(bits, 0, bytes * 8);
+  return bits;
+}
+
+const lengthTables = new Map<number | string, number>();
 
 /** The length factor for each norm, valid until the next `startLeaf`. */
-export function lengthFactorsFor(average: number): number {
-  let table = lengthTables.get(average);
+export function lengthFactorsFor(average: number, parameters: Bm25Parameters): number {
+  const key = parameters === USUAL_BM25 ? average : `${average} ${parameters.k1} ${parameters.b}`;
+  let table = lengthTables.get(key);
   if (table === undefined) {
     table = heap.allocate(LENGTH_FACTORS_BYTES);
-    writeLengthFactors(heap.f32, table >> 2, average);
-    lengthTables.set(average, table);
+    writeLengthFactors(heap.f32, table >> 2, average, parameters);
+    lengthTables.set(key, table);
   }
   return table;
 }
@@ -89,5 +100,19 @@ export function startLeaf(): void {
   if (lengthTables.size > KEPT_LENGTH_TABLES) {
     for (const table of lengthTables.values()) heap.release(table);
     lengthTables.clear();
+  }
+}
+
+let isInUse = false;
+
+/** Runs a search. Users' callbacks run inside one, and a search of theirs would overwrite its memory. */
+export function withWorkspace<T>(search: () => T): T {
+  if (isInUse) throw new EngineError('invalid-argument', "a search cannot start inside another search's callback");
+  isInUse = true;
+  try {
+    return search();
+  } finally {
+    isInUse = false;
+    rangeCache.unpinAll();
   }
 }

@@ -10,9 +10,11 @@ import org.apache.lucene.document.*;
 import org.apache.lucene.index.*;
 import org.apache.lucene.search.*;
 import org.apache.lucene.search.BooleanClause.Occur;
+import org.apache.lucene.search.similarities.*;
+import org.apache.lucene.search.spans.*;
 import org.apache.lucene.store.ByteBuffersDirectory;
 
-/** Reads {documents, deleted, queries} and prints, for each query, a line with every match as [doc, score]. */
+/** Reads {documents, deleted, queries, similarity?} and prints, for each query, a line with every match as [doc, score]. */
 public final class LuceneSearch {
   public static void main(String[] args) throws IOException {
     var input = JsonParser.parseReader(new InputStreamReader(System.in, StandardCharsets.UTF_8)).getAsJsonObject();
@@ -22,6 +24,7 @@ public final class LuceneSearch {
     for (var id : array(input, "deleted")) writer.deleteDocuments(new Term("id", id.getAsString()));
 
     var searcher = new IndexSearcher(DirectoryReader.open(writer));
+    if (input.has("similarity")) searcher.setSimilarity(similarity(input.getAsJsonObject("similarity")));
     for (var query : array(input, "queries")) {
       var hits = new ArrayList<double[]>();
       for (var hit : searcher.search(query(query), Integer.MAX_VALUE).scoreDocs) {
@@ -29,6 +32,11 @@ public final class LuceneSearch {
       }
       System.out.println(new Gson().toJson(hits));
     }
+  }
+
+  private static Similarity similarity(JsonObject json) {
+    if (text(json, "type").equals("classic")) return new ClassicSimilarity();
+    return new BM25Similarity(number(json, "k1", 1.2).floatValue(), number(json, "b", 0.75).floatValue());
   }
 
   private static Analyzer analyzer() {
@@ -86,8 +94,45 @@ public final class LuceneSearch {
           new Term(field, text(json, "term")), number(json, "maxEdits", 2).intValue(),
           number(json, "prefixLength", 0).intValue(), number(json, "maxExpansions", 50).intValue(),
           !json.has("transpositions") || json.get("transpositions").getAsBoolean());
+      case "termSet" -> new TermInSetQuery(field, Arrays.stream(terms(field, array(json, "terms"))).map(Term::bytes).toList());
+      case "synonym" -> {
+        var synonyms = new SynonymQuery.Builder(field);
+        for (var term : terms(field, array(json, "terms"))) synonyms.addTerm(term);
+        yield synonyms.build();
+      }
+      case "multiPhrase" -> multiPhrase(json);
+      default -> span(json);
+    };
+  }
+
+  private static SpanQuery span(JsonElement element) {
+    var json = element.getAsJsonObject();
+    var clauses = new ArrayList<SpanQuery>();
+    for (var clause : array(json, "clauses")) clauses.add(span(clause));
+    return switch (text(json, "type")) {
+      case "term" -> new SpanTermQuery(new Term(text(json, "field"), text(json, "term")));
+      case "spanNear" -> new SpanNearQuery(
+          clauses.toArray(SpanQuery[]::new), number(json, "slop", 0).intValue(), json.get("ordered").getAsBoolean());
+      case "spanOr" -> new SpanOrQuery(clauses.toArray(SpanQuery[]::new));
+      case "spanNot" -> new SpanNotQuery(
+          span(json.get("include")), span(json.get("exclude")),
+          number(json, "before", 0).intValue(), number(json, "after", 0).intValue());
+      case "spanFirst" -> new SpanFirstQuery(span(json.get("query")), json.get("end").getAsInt());
+      case "spanFieldMask" -> new FieldMaskingSpanQuery(span(json.get("query")), text(json, "field"));
       default -> throw new IllegalArgumentException(json.toString());
     };
+  }
+
+  private static Query multiPhrase(JsonObject json) {
+    var phrase = new MultiPhraseQuery.Builder().setSlop(number(json, "slop", 0).intValue());
+    for (var word : array(json, "terms")) phrase.add(terms(text(json, "field"), word.getAsJsonArray()));
+    return phrase.build();
+  }
+
+  private static Term[] terms(String field, JsonArray texts) {
+    var terms = new ArrayList<Term>();
+    for (var text : texts) terms.add(new Term(field, text.getAsString()));
+    return terms.toArray(Term[]::new);
   }
 
   private static Query phrase(JsonObject json) {

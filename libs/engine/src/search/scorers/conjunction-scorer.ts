@@ -1,6 +1,6 @@
 import { kernels } from '../../kernels/kernels.js';
 import { giveBackWindowBits, takeWindowBits } from '../workspace.js';
-import { docAt, EXCLUDE, NarrowingScorer, NO_FLOOR, PREFER, REQUIRE, type Scorer } from './scorer.js';
+import { docAt, EXCLUDE, floorWithMargin, NarrowingScorer, NO_FLOOR, PREFER, REQUIRE, type Scorer } from './scorer.js';
 
 /** About how many nanoseconds one clause takes to judge one candidate. */
 const CANDIDATE_COST = 3;
@@ -46,6 +46,7 @@ export class ConjunctionScorer extends NarrowingScorer {
     const { required, optional, maxScores } = this;
     const best = this.bestFor(from, to, floor);
     if (best <= floor) return 0;
+    floor = floorWithMargin(floor, best);
 
     // Once the required clauses alone cannot reach the floor, the optional one is required too, and may lead.
     const optionalLeads = optional && optional.cost < this.cost && best - maxScores[required.length] <= floor;
@@ -56,7 +57,8 @@ export class ConjunctionScorer extends NarrowingScorer {
   }
 
   protected narrow(batch: number, size: number, floor: number): number {
-    return this.applyOthers(-1, batch, size, floor, this.bestFor(docAt(batch, 0), docAt(batch, size - 1) + 1, floor));
+    const best = this.bestFor(docAt(batch, 0), docAt(batch, size - 1) + 1, floor);
+    return this.applyOthers(-1, batch, size, floorWithMargin(floor, best), best);
   }
 
   override mark(from: number, to: number, bits: number): void {

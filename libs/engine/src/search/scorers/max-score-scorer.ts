@@ -1,6 +1,6 @@
 import { accumulators } from '../workspace.js';
 import { DisjunctionScorer, SUM } from './disjunction-scorer.js';
-import { docAt, EXCLUDE, PREFER, REQUIRE, type Scorer } from './scorer.js';
+import { docAt, EXCLUDE, floorWithMargin, PREFER, REQUIRE, type Scorer } from './scorer.js';
 
 interface Clause {
   readonly scorer: Scorer;
@@ -35,6 +35,7 @@ export class MaxScoreScorer extends DisjunctionScorer {
     if (floor < 0) return super.collect(from, to, floor, batch);
     const best = this.maxScore(from, to);
     if (best <= floor) return 0;
+    floor = floorWithMargin(floor, best);
     this.sortClauses();
 
     let optionalBest = 0;
@@ -66,7 +67,7 @@ export class MaxScoreScorer extends DisjunctionScorer {
     const best = this.maxScore(docAt(batch, 0), docAt(batch, size - 1) + 1);
     this.sortClauses();
     for (const clause of this.order) clause.isEssential = false;
-    return this.addOptional(batch, size, floor, best);
+    return this.addOptional(batch, size, floorWithMargin(floor, best), best);
   }
 
   override mark(from: number, to: number, bits: number): void {

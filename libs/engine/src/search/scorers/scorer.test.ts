@@ -47,7 +47,10 @@ test(`every scorer keeps the contract, in windows taken in any order, SEED=${see
     const matches = oracle.search(query).sort((a, b) => a.doc - b.doc);
     const scores = new Map(matches.map(({ doc, score }) => [doc, score]));
     startLeaf();
-    const scorer = createWeight(query, new SearchContext(leaves), 1).scorer({ segment: leaves[0].segment, index: 0 });
+    const scorer = createWeight(query, new SearchContext({ leaves }), 1).scorer({
+      segment: leaves[0].segment,
+      index: 0,
+    });
     if (!scorer) expect(matches, label).toEqual([]);
     if (!scorer) continue;
     const batch = batches.take();

@@ -71,3 +71,16 @@ const BATCH_SCORES = kernels.BATCH_SCORES.value;
 export function scoreAt(batch: number, index: number): number {
   return heap.f64[((batch + BATCH_SCORES) >> 3) + index];
 }
+
+export function setEntry(batch: number, index: number, doc: number, score: number): void {
+  heap.i32[(batch >> 2) + index] = doc;
+  heap.f64[((batch + BATCH_SCORES) >> 3) + index] = score;
+}
+
+/**
+ * A floor for the clauses of a sum that can reach `best`. Their floors are found by taking bounds off that sum,
+ * which rounds away a bound that is tiny beside the others. The margin covers that.
+ */
+export function floorWithMargin(floor: number, best: number): number {
+  return floor - best * 2 ** -40;
+}

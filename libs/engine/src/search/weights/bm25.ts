@@ -1,11 +1,10 @@
-import { averageLength, B, K1, lengthFactor, lengthOfNorm } from '../../codec/length-norms.js';
-import type { FieldEntry } from '../../codec/segment-format.js';
-import { heap } from '../../kernels/heap.js';
+import { averageLength, lengthFactor, USUAL_BM25, type Bm25Parameters } from '../../codec/length-norms.js';
 import { kernels } from '../../kernels/kernels.js';
 import type { Segment } from '../../segment/segment.js';
 import { explanation, type Explanation } from '../explanation.js';
 import type { FieldStatistics } from '../statistics.js';
 import { allocateForLeaf, lengthFactorsFor } from '../workspace.js';
+import type { Scoring } from './scoring.js';
 
 const { fround } = Math;
 const BM25_BYTES = kernels.BM25_BYTES.value;
@@ -19,62 +18,79 @@ export function constantScore(score: number): number {
   return bm25;
 }
 
-/** Lucene's BM25, for a term or for a phrase, whose idf is the sum of its words'. */
-export class Bm25 {
-  /** No score is as high as this. */
-  readonly weight: number;
+/** Lucene's BM25, for a term or for a phrase, whose idf is the sum of its words'. The kernels can run it. */
+export class Bm25 implements Scoring {
+  readonly method = 'by BM25, the product of:';
+  /** Boost times idf. */
+  readonly bound: number;
   private readonly average: number;
 
   constructor(
+    private readonly parameters: Bm25Parameters,
     private readonly boost: number,
     private readonly field: FieldStatistics,
     private readonly docFreqs: readonly number[],
   ) {
-    let idf = 0;
-    for (const docFreq of docFreqs) idf += this.idf(docFreq);
-    this.weight = fround(boost * fround(idf));
+    this.bound = fround(boost * this.idfSum());
     this.average = averageLength(field.sumTermFreq, field.docCount);
   }
 
   /** Gives the kernels' scoring parameters for one segment. */
-  forSegment(segment: Segment, { norms, peakAverage }: FieldEntry): number {
-    if (!norms || !peakAverage) {
-      // A keyword has neither frequency nor length, and Lucene takes both as 1.
-      return constantScore(this.weight - fround(this.weight / fround(1 + lengthFactor(1, this.average))));
-    }
-    // A longer average raises no length factor by more than it is longer, and a shorter one raises none.
-    const peakScale = this.average === peakAverage ? 1 : Math.max(1, this.average / peakAverage) * ROUNDING_MARGIN;
+  forSegment(segment: Segment): number {
+    const { norms, peakAverage } = segment.field(this.field.field)!.entry;
+    if (!norms || !peakAverage) return constantScore(this.score(1, 1));
     const bm25 = allocateForLeaf(BM25_BYTES);
-    kernels.setBm25(bm25, this.weight, peakScale, segment.cache.pinSection(norms), lengthFactorsFor(this.average));
+    const factors = lengthFactorsFor(this.average, this.parameters);
+    kernels.setBm25(bm25, this.bound, this.peakScale(peakAverage), segment.cache.pinSection(norms), factors);
     return bm25;
   }
 
-  /** The factors of the score, for a doc in which the term or phrase has this frequency. */
-  explain(segment: Segment, { norms }: FieldEntry, doc: number, freq: number): Explanation[] {
-    const norm = norms && segment.cache.peek(norms[0] + doc, 1);
-    const length = norm ? lengthOfNorm(heap.bytes[norm]) : 1;
+  score(frequency: number, length: number): number {
+    const product = fround(frequency * lengthFactor(length, this.average, this.parameters));
+    return fround(this.bound - fround(this.bound / fround(1 + product)));
+  }
+
+  explain(frequency: number, length: number): Explanation[] {
     const idfs = this.docFreqs.map((docFreq) =>
       explanation(this.idf(docFreq), 'idf, ln(1 + (N − n + 0.5) / (n + 0.5)), from:', [
         explanation(docFreq, 'n, documents with the term'),
         explanation(this.field.docCount, 'N, documents with the field'),
       ]),
     );
-    const idfSum = fround(idfs.reduce((sum, { value }) => sum + value, 0));
-    const tf = fround(1 - 1 / (1 + freq * lengthFactor(length, this.average)));
+    const tf = fround(1 - 1 / (1 + frequency * lengthFactor(length, this.average, this.parameters)));
     return [
       ...(this.boost === 1 ? [] : [explanation(this.boost, 'boost')]),
-      idfs.length === 1 ? idfs[0] : explanation(idfSum, 'idf, the sum of:', idfs),
+      idfs.length === 1 ? idfs[0] : explanation(this.idfSum(), 'idf, the sum of:', idfs),
       explanation(tf, 'tf, f / (f + k1 × (1 − b + b × length / averageLength)), from:', [
-        explanation(freq, 'f, occurrences in the document'),
-        explanation(K1, 'k1'),
-        explanation(B, 'b'),
+        explanation(frequency, 'f, occurrences in the document'),
+        explanation(this.parameters.k1, 'k1'),
+        explanation(this.parameters.b, 'b'),
         explanation(length, 'length of the field, rounded down when over 39'),
         explanation(this.average, 'averageLength of the field'),
       ]),
     ];
   }
 
+  /**
+   * A length factor is 1 / (fixed + slope × length). The segment's peaks were worked out with the usual parameters
+   * and its own average. Ours exceed those factors by no more than the larger of the two parts' ratios.
+   */
+  private peakScale(peakAverage: number): number {
+    const { k1, b } = this.parameters;
+    if (this.parameters === USUAL_BM25 && this.average === peakAverage) return 1;
+    const fixedRatio = (USUAL_BM25.k1 * (1 - USUAL_BM25.b)) / (k1 * (1 - b));
+    const slopeRatio = (USUAL_BM25.k1 * USUAL_BM25.b * this.average) / (k1 * b * peakAverage);
+    return Math.max(fixedRatio, slopeRatio) * ROUNDING_MARGIN;
+  }
+
+  private idfSum(): number {
+    let sum = 0;
+    for (const docFreq of this.docFreqs) sum += this.idf(docFreq);
+    return fround(sum);
+  }
+
+  /** A masked span's word may be in more docs than have the field that scores it. */
   private idf(docFreq: number): number {
-    return fround(Math.log(1 + (this.field.docCount - docFreq + 0.5) / (docFreq + 0.5)));
+    return fround(Math.log(1 + (Math.max(0, this.field.docCount - docFreq) + 0.5) / (docFreq + 0.5)));
   }
 }

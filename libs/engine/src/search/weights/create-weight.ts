@@ -1,26 +1,47 @@
-import { automatonFor } from '../../automaton/compile.js';
-import type { BooleanQuery, FuzzyQuery, PhraseQuery, Query } from '../../query/query.js';
+import { termsOf } from '../../automaton/term-filter.js';
+import { USUAL_BM25 } from '../../codec/length-norms.js';
+import type { BooleanQuery, MultiPhraseQuery, PhraseQuery, Query, TermQuery } from '../../query/query.js';
+import { CHILD_FIELD } from '../../schema/field.js';
+import { expandFuzzy } from '../rewrite.js';
 import type { LocatedTerm, SearchContext } from '../search-context.js';
+import { ToChildWeight, ToParentWeight } from './block-join-weights.js';
 import { Bm25 } from './bm25.js';
+import { withCache } from './cached-filter-weight.js';
 import { BooleanWeight, ConstantScoreWeight, DisjunctionMaxWeight } from './compound-weights.js';
 import { PhraseWeight } from './phrase-weight.js';
+import { SimilarityScoring, type Scoring } from './scoring.js';
 import { ExistsWeight, MatchAllWeight, MatchNoneWeight, RangeWeight, TermSetWeight } from './set-weights.js';
-import { TermWeight } from './term-weight.js';
+import { SpanWeight } from './span-weight.js';
+import { SynonymWeight, TermWeight } from './term-weight.js';
 import type { Weight } from './weight.js';
 
 /** The boost for a clause whose score does not matter. It reads no statistics, frequencies or norms. */
 export const UNSCORED = 0;
 
 const NO_CLAUSES: readonly Weight[] = [];
+const NOT_A_CHILD: Query = {
+  type: 'boolean',
+  filter: [{ type: 'all' }],
+  mustNot: [{ type: 'exists', field: CHILD_FIELD }],
+};
 
 /** Boosts are multiplied down to the leaves of the query, so compound weights only add. */
 export function createWeight(query: Query, context: SearchContext, outerBoost: number): Weight {
-  const boost = Math.fround(outerBoost * Math.fround(query.boost ?? 1));
+  const boost = Math.fround(outerBoost * Math.fround(query.boost ?? 1)) + 0;
   switch (query.type) {
     case 'term':
-      return termWeight(context.locate(query.field, query.term), context, boost);
+      return termWeight(query, context, boost);
+    case 'synonym':
+      return synonymWeight(query.field, query.terms, context, boost);
     case 'phrase':
+    case 'multiPhrase':
       return phraseWeight(query, context, boost);
+    case 'spanNear':
+    case 'spanOr':
+    case 'spanNot':
+    case 'spanFirst':
+    case 'spanFieldMask':
+      return new SpanWeight(query, context, (field, terms) => summedScoring(field, terms, context, boost));
     case 'boolean':
       return booleanWeight(query, context, boost);
     case 'disjunctionMax': {
@@ -33,13 +54,26 @@ export function createWeight(query: Query, context: SearchContext, outerBoost: n
       const inner = createWeight(query.query, context, UNSCORED);
       return boost === UNSCORED ? inner : new ConstantScoreWeight(inner, boost);
     }
+    case 'toParent': {
+      const { scoreMode = 'max' } = query;
+      const children = createWeight(query.query, context, scoreMode === 'none' ? UNSCORED : boost);
+      return new ToParentWeight(children, filterWeight(query.parents ?? NOT_A_CHILD, context), context, scoreMode);
+    }
+    case 'toChild':
+      return new ToChildWeight(
+        createWeight(query.query, context, boost),
+        filterWeight(query.parents ?? NOT_A_CHILD, context),
+        context,
+      );
     case 'fuzzy':
-      return fuzzyWeight(query, context, boost);
+      return anyOf(createWeights(expandFuzzy(query, context), context, boost));
     case 'prefix':
     case 'wildcard':
     case 'regexp':
     case 'termRange':
-      return new TermSetWeight(boost, query.field, automatonFor(query), context);
+      return new TermSetWeight(boost, query.field, termsOf(query), context);
+    case 'termSet':
+      return new TermSetWeight(boost, query.field, query.terms, context);
     case 'range':
       return new RangeWeight(boost, query);
     case 'exists':
@@ -59,26 +93,62 @@ function createWeights(
   return queries?.map((query) => createWeight(query, context, boost)) ?? NO_CLAUSES;
 }
 
-function bm25For(terms: readonly LocatedTerm[], context: SearchContext, boost: number): Bm25 | undefined {
+function filterWeight(query: Query, context: SearchContext): Weight {
+  return withCache(query, createWeight(query, context, UNSCORED), context);
+}
+
+function scoringOf(field: string, docFreqs: readonly number[], context: SearchContext, boost: number): Scoring {
+  const statistics = context.fieldStatistics(field);
+  const similarity = context.similarityOf(field) ?? USUAL_BM25;
+  if (typeof similarity !== 'function') return new Bm25(similarity, boost, statistics, docFreqs);
+  context.canPrune = false;
+  return new SimilarityScoring(similarity, boost, statistics, docFreqs);
+}
+
+/** For several terms that score together. One that is in no document adds nothing. */
+function summedScoring(
+  field: string,
+  terms: readonly LocatedTerm[],
+  context: SearchContext,
+  boost: number,
+): Scoring | undefined {
   if (boost === UNSCORED) return undefined;
-  const docFreqs = terms.map((term) => context.docFreq(term));
-  return new Bm25(boost, context.fieldStatistics(terms[0].field), docFreqs);
+  const docFreqs = terms.map((term) => context.docFreq(term)).filter((docFreq) => docFreq > 0);
+  return scoringOf(field, docFreqs, context, boost);
 }
 
-function termWeight(term: LocatedTerm, context: SearchContext, boost: number): Weight {
-  return new TermWeight(term, bm25For([term], context, boost));
+function termWeight({ field, term: text, docFreq }: TermQuery, context: SearchContext, boost: number): Weight {
+  const term = context.locate(field, text);
+  return new TermWeight(
+    [term],
+    boost === UNSCORED ? undefined : scoringOf(field, [docFreq ?? context.docFreq(term)], context, boost),
+  );
 }
 
-function phraseWeight(query: PhraseQuery, context: SearchContext, boost: number): Weight {
-  const terms = query.terms.map((term) => context.locate(query.field, term));
-  if (terms.length === 0) return new MatchNoneWeight();
-  if (terms.length === 1) return termWeight(terms[0], context, boost);
-  return new PhraseWeight(terms, query.positions ?? [...terms.keys()], query.slop ?? 0, bm25For(terms, context, boost));
+function synonymWeight(field: string, texts: readonly string[], context: SearchContext, boost: number): Weight {
+  const terms = [...new Set(texts)].map((text) => context.locate(field, text));
+  if (boost === UNSCORED) return anyOf(terms.map((term) => new TermWeight([term], undefined)));
+  const docFreq = terms.reduce((most, term) => Math.max(most, context.docFreq(term)), 0);
+  return new SynonymWeight(terms, scoringOf(field, [docFreq], context, boost));
+}
+
+function phraseWeight(query: PhraseQuery | MultiPhraseQuery, context: SearchContext, boost: number): Weight {
+  const { field, positions = [...query.terms.keys()], slop = 0 } = query;
+  const texts = query.type === 'phrase' ? query.terms.map((term) => [term]) : query.terms;
+  if (texts.length === 1)
+    return anyOf(texts[0].map((term) => termWeight({ type: 'term', field, term }, context, boost)));
+  const words = texts.map((terms) => terms.map((term) => context.locate(field, term)));
+  return new PhraseWeight(
+    words,
+    positions,
+    slop,
+    boost === UNSCORED ? undefined : summedScoring(field, words.flat(), context, boost),
+  );
 }
 
 function booleanWeight(query: BooleanQuery, context: SearchContext, boost: number): Weight {
   const must = createWeights(query.must, context, boost);
-  const filter = createWeights(query.filter, context, UNSCORED);
+  const filter = query.filter?.map((clause) => filterWeight(clause, context)) ?? NO_CLAUSES;
   const mustNot = createWeights(query.mustNot, context, UNSCORED);
   const minimumShouldMatch = Math.max(query.minimumShouldMatch ?? 0, must.length + filter.length === 0 ? 1 : 0);
   const shouldMatters = boost !== UNSCORED || minimumShouldMatch > 0;
@@ -87,21 +157,8 @@ function booleanWeight(query: BooleanQuery, context: SearchContext, boost: numbe
   return new BooleanWeight({ must, filter, should, mustNot, minimumShouldMatch });
 }
 
-/** As in Lucene, every close term scores as if it were the commonest, so that a rare misspelling does not win. */
-function fuzzyWeight(query: FuzzyQuery, context: SearchContext, boost: number): Weight {
-  const terms = context.expand(query);
-  const field = context.fieldStatistics(query.field);
-  const docFreqs = [terms.reduce((most, { docFreq }) => Math.max(most, docFreq), 0)];
-  return anyOf(
-    terms.map(({ term, similarity }) => {
-      const termBoost = Math.fround(boost * Math.max(0, similarity));
-      const bm25 = termBoost === UNSCORED ? undefined : new Bm25(termBoost, field, docFreqs);
-      return new TermWeight(context.locate(query.field, term), bm25);
-    }),
-  );
-}
-
 function anyOf(should: readonly Weight[]): Weight {
+  if (should.length === 1) return should[0];
   return new BooleanWeight({
     must: NO_CLAUSES,
     filter: NO_CLAUSES,

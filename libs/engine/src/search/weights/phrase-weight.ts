@@ -1,66 +1,97 @@
-import { CURSOR_BYTES } from '../../codec/term-scan.js';
+import { GrowableBuffer } from '../../kernels/growable-buffer.js';
+import { heap } from '../../kernels/heap.js';
 import { kernels } from '../../kernels/kernels.js';
-import { PhraseScorer, type PhraseParts } from '../scorers/phrase-scorer.js';
+import { ConjunctionScorer } from '../scorers/conjunction-scorer.js';
+import { unionOf } from '../scorers/max-score-scorer.js';
+import { PhraseScorer } from '../scorers/phrase-scorer.js';
+import type { Scorer } from '../scorers/scorer.js';
 import { TermScorer } from '../scorers/term-scorer.js';
 import type { LeafContext, LocatedTerm } from '../search-context.js';
 import { allocateForLeaf } from '../workspace.js';
-import { constantScore, type Bm25 } from './bm25.js';
-import { Weight } from './weight.js';
+import { Bm25, constantScore } from './bm25.js';
+import { FrequencyWeight, type Occurrences } from './frequency-weight.js';
+import { openPositions, positionsIn } from './open-term.js';
+import type { Scoring } from './scoring.js';
 
 const WORD_BYTES = kernels.PHRASE_WORD_BYTES.value;
+const listedPositions = new GrowableBuffer();
 
-export class PhraseWeight extends Weight {
-  /** It needs two terms or more. Without `bm25`, every match scores zero. */
+/** A phrase of two words or more, where each word may be any of several terms. */
+export class PhraseWeight extends FrequencyWeight {
+  private readonly repeatGroups: readonly number[];
+
   constructor(
-    private readonly terms: readonly LocatedTerm[],
+    private readonly words: readonly (readonly LocatedTerm[])[],
     private readonly offsets: readonly number[],
     private readonly slop: number,
-    private readonly bm25: Bm25 | undefined,
+    scoring: Scoring | undefined,
   ) {
-    super();
+    super(words[0][0].field, scoring);
+    this.repeatGroups = slop > 0 ? repeatGroupsOf(words) : [];
   }
 
-  scorer(leaf: LeafContext): PhraseScorer | undefined {
-    const parts = this.open(leaf);
-    return parts && new PhraseScorer(parts);
-  }
+  /** The kernels take the usual case: one term for each word, and BM25. */
+  override scorer(leaf: LeafContext): Scorer | undefined {
+    const { words, slop, scoring } = this;
+    if ((scoring && !(scoring instanceof Bm25)) || words.some((terms) => terms.length > 1)) return super.scorer(leaf);
+    if (words.some(([term]) => !term.infos[leaf.index])) return undefined;
 
-  protected describe(leaf: LeafContext, doc: number) {
-    const { field } = this.terms[0];
-    const freq = kernels.phraseFreq(this.open(leaf)!.words, this.terms.length, this.slop, doc);
-    const phrase = `${field}:"${this.terms.map(({ text }) => text).join(' ')}"${this.slop > 0 ? `~${this.slop}` : ''}`;
-    const details = this.bm25?.explain(leaf.segment, leaf.segment.field(field)!.entry, doc, freq) ?? [];
-    return { description: `${phrase}, by BM25, the product of:`, details };
-  }
-
-  private open({ segment, index }: LeafContext): PhraseParts | undefined {
-    const { terms, slop } = this;
-    const field = segment.field(terms[0].field);
-    if (!field?.dictionary?.isText || terms.some(({ infos }) => !infos[index])) return undefined;
-
-    const words = allocateForLeaf(terms.length * WORD_BYTES);
-    const noScore = constantScore(0);
+    const phrase = allocateForLeaf(words.length * WORD_BYTES);
     const filters = [];
-    for (let i = 0; i < terms.length; i++) {
-      const info = terms[i].infos[index]!;
-      const cursor = allocateForLeaf(CURSOR_BYTES);
-      field.dictionary.openPinned(cursor, info, true);
-      kernels.setPhraseWord(words, i, cursor, this.offsets[i], this.repeatGroupOf(i));
-      filters.push(new TermScorer(cursor, noScore, info.docFreq, segment.maxDoc));
+    for (let i = 0; i < words.length; i++) {
+      const filter = openPositions(words[i][0], leaf);
+      if (!filter) return undefined;
+      kernels.setPhraseWord(phrase, i, filter.cursor, this.offsets[i], this.repeatGroups[i] ?? -1);
+      filters.push(filter);
     }
     filters.sort((a, b) => a.cost - b.cost);
 
     // An exact phrase occurs no more often than any of its words. A sloppy one has only its weight for a bound.
-    const bm25 = this.bm25?.forSegment(segment, field.entry) ?? noScore;
-    const bound = slop === 0 ? bm25 : constantScore(this.bm25?.weight ?? 0);
-    const bounds = filters.map(({ cursor, cost }) => new TermScorer(cursor, bound, cost, segment.maxDoc));
-    return { words, slop, bm25, filters, bounds };
+    const bm25 = scoring?.forSegment(leaf.segment) ?? constantScore(0);
+    const bound = slop === 0 ? bm25 : constantScore(scoring?.bound ?? 0);
+    const bounds = filters.map(({ cursor, cost }) => new TermScorer(cursor, bound, cost, leaf.segment.maxDoc));
+    return new PhraseScorer({ words: phrase, slop, bm25, filters, bounds });
   }
 
-  /** The place of the term's first use, or -1 if it is used once. */
-  private repeatGroupOf(word: number): number {
-    const isSame = ({ text }: LocatedTerm): boolean => text === this.terms[word].text;
-    const first = this.terms.findIndex(isSame);
-    return first === this.terms.findLastIndex(isSame) ? -1 : first;
+  protected get label(): string {
+    const words = this.words.map((terms) => terms.map(({ text }) => text).join('|'));
+    return `"${words.join(' ')}"${this.slop > 0 ? `~${this.slop}` : ''}`;
   }
+
+  protected occurrences(leaf: LeafContext): Occurrences | undefined {
+    const words = this.words.map((terms) => terms.flatMap((term) => openPositions(term, leaf) ?? []));
+    if (words.some((scorers) => scorers.length === 0)) return undefined;
+    const phrase = allocateForLeaf(words.length * WORD_BYTES);
+    words.forEach((_, i) => kernels.setPhraseWord(phrase, i, 0, this.offsets[i], this.repeatGroups[i] ?? -1));
+
+    const frequencyIn = (doc: number): number => {
+      const lists = words.map((scorers) => scorers.flatMap((scorer) => positionsIn(scorer, doc)).sort((a, b) => a - b));
+      let at = listedPositions.reserve(lists.reduce((sum, list) => sum + list.length * 4, 0));
+      lists.forEach((list, i) => {
+        heap.i32.set(list, at >> 2);
+        kernels.setWordPositions(phrase, i, at, list.length);
+        at += list.length * 4;
+      });
+      return kernels.listedPhraseFreq(phrase, lists.length, this.slop);
+    };
+    const required = words.map((scorers) => unionOf(scorers)!);
+    return { candidates: new ConjunctionScorer(required, undefined, undefined, leaf.segment.maxDoc), frequencyIn };
+  }
+}
+
+/** Words that share a term, directly or through another word, get one number. The rest get -1. */
+function repeatGroupsOf(words: readonly (readonly LocatedTerm[])[]): number[] {
+  const groups = words.map(() => -1);
+  const lastUse = new Map<string, number>();
+  words.forEach((terms, word) => {
+    for (const { text } of terms) {
+      const earlier = lastUse.get(text);
+      lastUse.set(text, word);
+      if (earlier === undefined || earlier === word) continue;
+      const joined = groups[earlier];
+      for (let i = 0; joined >= 0 && i < word; i++) if (groups[i] === joined) groups[i] = word;
+      groups[earlier] = groups[word] = word;
+    }
+  });
+  return groups;
 }

@@ -1,6 +1,8 @@
 // Queries that pick out a set of docs and give them all one score.
-import type { Automaton } from '../../automaton/automaton.js';
+import type { TermFilter } from '../../automaton/term-filter.js';
 import type { Section } from '../../codec/segment-format.js';
+import type { TermInfo } from '../../codec/term-block.js';
+import type { TermDictionary } from '../../codec/term-dictionary.js';
 import { CURSOR_BYTES } from '../../codec/term-scan.js';
 import { kernels } from '../../kernels/kernels.js';
 import type { RangeQuery } from '../../query/query.js';
@@ -11,7 +13,7 @@ import { BitSetScorer } from '../scorers/bit-set-scorer.js';
 import { RangeScorer } from '../scorers/range-scorer.js';
 import type { Scorer } from '../scorers/scorer.js';
 import type { LeafContext, SearchContext } from '../search-context.js';
-import { allocateForLeaf } from '../workspace.js';
+import { allocateForLeaf, emptyBitSet } from '../workspace.js';
 import { Weight } from './weight.js';
 
 abstract class SetWeight extends Weight {
@@ -31,13 +33,6 @@ abstract class SetWeight extends Weight {
     kernels.setColumnRange(range, segment.cache.pinSection(column), segment.maxDoc, lowest, highest);
     return new RangeScorer(range, this.score, segment.maxDoc);
   }
-}
-
-function emptyBitSet(maxDoc: number): number {
-  const bytes = bitSetBytes(maxDoc);
-  const bits = allocateForLeaf(bytes);
-  kernels.clearBits(bits, 0, bytes * 8);
-  return bits;
 }
 
 export class MatchAllWeight extends SetWeight {
@@ -104,12 +99,12 @@ export class RangeWeight extends SetWeight {
   }
 }
 
-/** Prefix, wildcard, regexp and term range queries. */
+/** The docs with any of a field's terms, which are listed or picked by a pattern or a range. */
 export class TermSetWeight extends SetWeight {
   constructor(
     score: number,
     private readonly field: string,
-    private readonly automaton: Automaton,
+    private readonly terms: TermFilter | readonly string[],
     private readonly context: SearchContext,
   ) {
     super(score, `a matching term of ${field}`);
@@ -117,21 +112,36 @@ export class TermSetWeight extends SetWeight {
 
   scorer({ segment }: LeafContext): Scorer | undefined {
     const dictionary = segment.field(this.field)?.dictionary;
+    if (!dictionary) return undefined;
     const end = bitSetBytes(segment.maxDoc) * 8;
     const cursor = allocateForLeaf(CURSOR_BYTES);
     let bits = 0;
     let postings = 0;
-    dictionary?.walk(
-      this.automaton,
-      (block, record) => {
-        const info = block.info(record);
-        bits ||= emptyBitSet(segment.maxDoc);
-        dictionary.openBriefly(cursor, info);
-        kernels.markTerm(cursor, 0, end, bits);
-        postings += info.docFreq;
-      },
-      this.context.checkDeadline,
-    );
+    this.eachTerm(dictionary, (info) => {
+      bits ||= emptyBitSet(segment.maxDoc);
+      dictionary.openBriefly(cursor, info);
+      kernels.markTerm(cursor, 0, end, bits);
+      postings += info.docFreq;
+    });
     return bits ? new BitSetScorer(bits, this.score, Math.min(postings, segment.maxDoc), segment.maxDoc) : undefined;
+  }
+
+  private eachTerm(dictionary: TermDictionary, visit: (info: TermInfo) => void): void {
+    const { terms, context } = this;
+    if ('automaton' in terms) {
+      dictionary.walk(
+        terms.automaton,
+        (block, record) => {
+          if (terms.accepts?.(block.text(record)) ?? true) visit(block.info(record));
+        },
+        context.checkDeadline,
+      );
+      return;
+    }
+    for (const term of terms) {
+      context.checkDeadline();
+      const info = dictionary.find(term);
+      if (info) visit(info);
+    }
   }
 }

@@ -1,42 +1,40 @@
-import { CURSOR_BYTES } from '../../codec/term-scan.js';
 import { kernels } from '../../kernels/kernels.js';
-import { TermScorer } from '../scorers/term-scorer.js';
+import { unionOf } from '../scorers/max-score-scorer.js';
+import type { Scorer } from '../scorers/scorer.js';
 import type { LeafContext, LocatedTerm } from '../search-context.js';
-import { allocateForLeaf } from '../workspace.js';
-import { constantScore, type Bm25 } from './bm25.js';
-import { Weight } from './weight.js';
+import { Bm25 } from './bm25.js';
+import { FrequencyWeight, type Occurrences } from './frequency-weight.js';
+import { openDocs } from './open-term.js';
+import type { Scoring } from './scoring.js';
 
-export class TermWeight extends Weight {
-  /** Without `bm25`, every match scores zero. */
+/** Several terms that count as one: their frequencies add up. */
+export class SynonymWeight extends FrequencyWeight {
   constructor(
-    private readonly term: LocatedTerm,
-    private readonly bm25: Bm25 | undefined,
+    protected readonly terms: readonly LocatedTerm[],
+    scoring: Scoring | undefined,
   ) {
-    super();
+    super(terms[0].field, scoring);
   }
 
-  scorer({ segment, index }: LeafContext): TermScorer | undefined {
-    const info = this.term.infos[index];
-    if (!info) return undefined;
-    const { entry, dictionary } = segment.field(this.term.field)!;
-    const cursor = allocateForLeaf(CURSOR_BYTES);
-    dictionary!.openPinned(cursor, info, false);
-    return new TermScorer(
-      cursor,
-      this.bm25?.forSegment(segment, entry) ?? constantScore(0),
-      info.docFreq,
-      segment.maxDoc,
-    );
+  protected get label(): string {
+    return this.terms.map(({ text }) => text).join('|');
+  }
+
+  protected occurrences(leaf: LeafContext): Occurrences | undefined {
+    const scorers = this.terms.flatMap((term) => openDocs(term, leaf) ?? []);
+    const candidates = unionOf(scorers);
+    const frequencyIn = (doc: number) => scorers.reduce((sum, { cursor }) => sum + kernels.termFreq(cursor, doc), 0);
+    return candidates && { candidates, frequencyIn };
+  }
+}
+
+export class TermWeight extends SynonymWeight {
+  override scorer(leaf: LeafContext): Scorer | undefined {
+    const { scoring } = this;
+    return !scoring || scoring instanceof Bm25 ? openDocs(this.terms[0], leaf, scoring) : super.scorer(leaf);
   }
 
   override knownCount({ index }: LeafContext): number {
-    return this.term.infos[index]?.docFreq ?? 0;
-  }
-
-  protected describe(leaf: LeafContext, doc: number) {
-    const { field, text } = this.term;
-    const freq = kernels.termFreq(this.scorer(leaf)!.cursor, doc);
-    const details = this.bm25?.explain(leaf.segment, leaf.segment.field(field)!.entry, doc, freq) ?? [];
-    return { description: `${field}:${text}, by BM25, the product of:`, details };
+    return this.terms[0].infos[index]?.docFreq ?? 0;
   }
 }
