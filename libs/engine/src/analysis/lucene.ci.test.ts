@@ -1,27 +1,18 @@
 import { execFileSync } from 'node:child_process';
 import { readdirSync, readFileSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
+import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { runLucene } from '../testing/run-lucene.js';
 import { analyzerNamed } from './analyzers.js';
 
-const JARS = '/usr/share/java';
+const LUCENE_TOKENS = new URL('testing/LuceneTokens.java', import.meta.url);
 const SEED = Number(process.env.SEED ?? Date.now() % 1e9);
-
-const run = (command, args, input) => execFileSync(command, args, { input, encoding: 'utf8', maxBuffer: Infinity });
-
-function luceneTokens(name, texts) {
-  const jars = readdirSync(JARS).filter((jar) => /^(lucene-(core|analyzers-common)-8.*|gson)\.jar$/.test(jar));
-  const classPath = jars.map((jar) => join(JARS, jar)).join(delimiter);
-  const program = join(import.meta.dirname, 'testing/LuceneTokens.java');
-  const input = texts.map((text) => JSON.stringify(text)).join('\n');
-  return run('java', ['-cp', classPath, program, name], input).split('\n').slice(0, -1);
-}
 
 function expectAgreement(name, texts) {
   expect(texts.length).toBeGreaterThan(100);
-  const expected = luceneTokens(name, texts);
+  const expected = runLucene(LUCENE_TOKENS, { analyzer: name, texts });
   const differences = texts.flatMap((text, i) => {
     const tokens = analyzerNamed(name).tokens(text);
     const skerry = tokens.map(({ term, position, start, end }) => `${term} ${position} ${start} ${end}\t`).join('');
@@ -42,7 +33,7 @@ describe(`standard agrees with Lucene (SEED=${SEED})`, () => {
   it('on every character of Unicode 9, beside each class of neighbour', () => {
     // Regular expressions in JavaScript do not know when a character was added.
     const script = String.raw`chr =~ /\p{In=9.0}/ && chr !~ /\p{Co}|\p{Cs}/ && print "$_ " for 0 .. 0x10ffff`;
-    const characters = run('perl', ['-e', script])
+    const characters = execFileSync('perl', ['-e', script], { encoding: 'utf8', maxBuffer: Infinity })
       .trim()
       .split(' ')
       .map((code) => String.fromCodePoint(code));
