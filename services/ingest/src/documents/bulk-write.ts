@@ -14,7 +14,6 @@ interface Collaborators {
 }
 
 interface Check {
-  readonly batch: RecordBatch;
   readonly schema: Schema;
   readonly result: Promise<CheckedBatch>;
 }
@@ -61,17 +60,17 @@ export class BulkWrite {
     const result = this.parts.checker.check(batch, this.schema);
     // A failure is met when the batch's turn comes, and until then must not count as unhandled.
     result.catch(() => {});
-    return { batch, schema: this.schema, result };
+    return { schema: this.schema, result };
   }
 
   private async log(check: Check): Promise<void> {
-    if (!isSame(check.schema, this.schema)) return this.log(this.startCheck(check.batch));
-    const { lines, count, rejected, grownSchema } = await check.result;
+    const { batch, lines, count, rejected, grownSchema } = await check.result;
+    if (!isSame(check.schema, this.schema)) return this.log(this.startCheck(batch));
     if (count > 0) {
       const schema = grownSchema ? new Schema(grownSchema) : check.schema;
       if (grownSchema || !this.index) this.index = await this.replaceSchema(check.schema, schema);
       // Another writer changed the schema first.
-      if (!isSame(schema, this.index.schema)) return this.log(this.startCheck(check.batch));
+      if (!isSame(schema, this.index.schema)) return this.log(this.startCheck(batch));
       await this.parts.log.room();
       this.sequence = await this.parts.log.append(this.index, { kind: 'documents', lines, count });
     }

@@ -1,6 +1,8 @@
+import { isUtf8 } from 'node:buffer';
 import type { Rejection } from '@skerry/api';
 import { EngineError, Schema, type SchemaDefinition } from '@skerry/engine';
 import { admitDocument } from '@skerry/engine/internal';
+import { joinBytes } from '../records/join-bytes.js';
 import type { RecordBatch } from '../records/record-collector.js';
 
 export interface CheckTask {
@@ -10,8 +12,10 @@ export interface CheckTask {
 }
 
 export interface CheckedBatch {
+  /** The task's batch, given back in case it has to be checked again. */
+  readonly batch: RecordBatch;
   /** The accepted documents as JSON Lines, each with its id. */
-  readonly lines: Uint8Array;
+  readonly lines: Uint8Array<ArrayBuffer>;
   readonly count: number;
   /** In order of line. */
   readonly rejected: readonly Rejection[];
@@ -19,31 +23,40 @@ export interface CheckedBatch {
   readonly grownSchema?: SchemaDefinition;
 }
 
-/** In valid JSON a line end stands only between tokens, where it means nothing. */
-const onOneLine = (json: string) =>
-  json.includes('\n') || json.includes('\r') ? json.replace(/[\r\n]\s*/g, '') : json;
+const NOT_UTF8 = 'The record is not UTF-8. Save it as UTF-8, or name its charset, such as windows-1252.';
+const LINE_END = Buffer.from('\n');
 
-/** Parses a batch's records and holds them to the schema. This is also the entry of the worker threads. */
-export default function checkBatch({ batch, schema: definition, limits }: CheckTask): CheckedBatch {
+/** The admitted document as one line: for most, the very bytes that were sent. */
+function lineOf(json: string, sent: Uint8Array): Uint8Array {
+  // In valid JSON a line end stands only between tokens, where it means nothing.
+  if (json.includes('\n') || json.includes('\r')) return Buffer.from(json.replace(/[\r\n]\s*/g, ''));
+  // Admitting a document changes its text only by adding an id or dropping a byte-order mark.
+  return Buffer.byteLength(json) === sent.length ? sent : Buffer.from(json);
+}
+
+/** Parses a batch's records and holds them to the schema. */
+export function checkBatch({ batch, schema: definition, limits }: CheckTask): CheckedBatch {
   const given = new Schema(definition);
-  const accepted: string[] = [];
+  const pieces: Uint8Array[] = [];
   const rejected = [...batch.rejected];
   let schema = given;
   let end = 0;
   for (const [place, length] of batch.lengths.entries()) {
     end += length;
+    const sent = batch.bytes.subarray(end - length, end);
     try {
-      const admitted = admitDocument(schema, batch.bytes.subarray(end - length, end), limits);
+      const admitted = admitDocument(schema, sent, limits);
       schema = admitted.schema;
-      accepted.push(onOneLine(admitted.json));
+      pieces.push(lineOf(admitted.json, sent), LINE_END);
     } catch (error) {
       if (!(error instanceof EngineError)) throw error;
-      rejected.push({ line: batch.lines[place] ?? 0, detail: error.message });
+      rejected.push({ line: batch.lines[place] ?? 0, detail: isUtf8(sent) ? error.message : NOT_UTF8 });
     }
   }
   return {
-    lines: Buffer.from(accepted.join('\n')),
-    count: accepted.length,
+    batch,
+    lines: joinBytes(pieces),
+    count: pieces.length / 2,
     rejected: rejected.sort((a, b) => a.line - b.line),
     grownSchema: schema === given ? undefined : schema.toJSON(),
   };

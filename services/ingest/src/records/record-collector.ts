@@ -1,9 +1,10 @@
 import type { Rejection } from '@skerry/api';
+import { joinBytes } from './join-bytes.js';
 
 /** Records that have been told apart and not yet parsed. Plain data, for a worker thread. */
 export interface RecordBatch {
   /** The records end to end, in UTF-8. */
-  readonly bytes: Uint8Array;
+  readonly bytes: Uint8Array<ArrayBuffer>;
   readonly lengths: readonly number[];
   /** The line on which each starts. */
   readonly lines: readonly number[];
@@ -58,6 +59,6 @@ export class RecordCollector {
     this.lengths = [];
     this.lines = [];
     this.rejected = [];
-    return { bytes: Buffer.concat(pieces), lengths, lines, rejected };
+    return { bytes: joinBytes(pieces), lengths, lines, rejected };
   }
 }
