@@ -1,3 +1,5 @@
+import { connect } from 'node:net';
+import { text } from 'node:stream/consumers';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { Server } from './testing/server.js';
 
@@ -67,9 +69,16 @@ test('GET and POST give one answer', async () => {
   expect(best.explanation.value).toBe(best.score);
 });
 
+test('highlighting the default fields passes over those that hold no words', async () => {
+  await server.ok('PUT', 'mixed', { fields: FIELDS, defaultFields: ['body^2', 'n'] });
+  await server.ok('POST', 'mixed/documents?wait=true', { body: 'room 7', n: 7 });
+  const { hits } = await search({ query: '7', highlight: true }, 'mixed');
+  expect(hits[0].highlights).toEqual({ body: ['room <mark>7</mark>'] });
+});
+
 test('a limit of 0 only counts', async () => {
-  const answer = await search({ query: 'gannet', limit: 0, count: true });
-  expect(answer).toMatchObject({ total: 60, hits: [] });
+  const answer = await search({ query: 'gannet', limit: 0 });
+  expect(answer).toMatchObject({ total: 60, totalExact: true, hits: [] });
   expect(answer).not.toHaveProperty('cursor');
 });
 
@@ -155,6 +164,17 @@ describe('a bad request', () => {
     const reply = await server.call('POST', '/v1/indexes/one/search', request);
     expect(reply.status).toBe(status);
     expect(reply.body).toMatchObject({ status, code, detail: expect.stringContaining(cause) });
+  });
+
+  test.each([
+    ['café', 'Percent-encode'],
+    ['two words', '%20'],
+  ])('with a raw %s in its URL is told to encode it', async (query, advice) => {
+    const socket = connect(Number(new URL(server.url).port), '127.0.0.1');
+    socket.write(`GET /v1/indexes/one/search?q=${query} HTTP/1.1\r\nHost: localhost\r\n\r\n`);
+    const [head, body] = (await text(socket)).split('\r\n\r\n');
+    expect(head).toContain('HTTP/1.1 400');
+    expect(JSON.parse(body).detail).toContain(advice);
   });
 
   test.each([

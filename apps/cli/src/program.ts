@@ -13,6 +13,8 @@ import { ExitCode } from './exit-code.js';
 import { version } from './installation.js';
 import { addSettings, configOption, sourcesOf } from './setting-options.js';
 
+const HELP_HINT = 'Add --help to see how it is used.';
+
 const examples = (...lines: string[]) => `\nExamples:\n${lines.map((line) => `  ${line}`).join('\n')}`;
 
 function wholeNumber(text: string): number {
@@ -51,6 +53,7 @@ function addSearch(program: Command): void {
     .summary('print the best matches for a query')
     .description('Prints the best matches for a query, from the index "files" unless --index names another.')
     .argument('<query...>', 'words, or Lucene syntax')
+    .showHelpAfterError(`A query goes after -- if any of its words starts with a minus. ${HELP_HINT}`)
     .option('-n, --limit <n>', 'how many matches to print', wholeNumber, 10)
     .addHelpText(
       'after',
@@ -89,7 +92,7 @@ export function createProgram(): Command {
   const program = new Command('skerry')
     .description('Full-text search for folders and documents.')
     .version(version())
-    .showHelpAfterError('Add --help to see how it is used.')
+    .showHelpAfterError(HELP_HINT)
     .exitOverride(({ exitCode }) => process.exit(exitCode === 0 ? 0 : ExitCode.usage))
     .addHelpText(
       'after',

@@ -9,6 +9,7 @@ import { AccessPolicy } from './access-policy.js';
 import type { Listener } from './http/listener.js';
 import { ProblemFilter } from './http/problem.filter.js';
 import { guardRequests, observeRequests } from './http/request-hooks.js';
+import { refuseUnreadable } from './http/unreadable-request.js';
 import { Metrics } from './metrics.js';
 import { ServiceModule } from './service.module.js';
 import type { Settings } from './settings/definitions.js';
@@ -64,7 +65,7 @@ export async function startService({ settings, log, listener, modules }: Service
   observeRequests(fastify, app.get(Metrics), log);
   await app.init();
   await fastify.ready();
-  listener.serve((request, response) => fastify.routing(request, response));
+  listener.serve((request, response) => fastify.routing(request, response), refuseUnreadable);
 
   return {
     get: (provider) => app.get(provider),

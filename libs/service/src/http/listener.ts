@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { createServer, type IncomingMessage, type RequestListener, type Server, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
+import type { Duplex } from 'node:stream';
 import { isLoopback, localUrl } from '../address.js';
 import type { Settings } from '../settings/definitions.js';
 import { reasonOf, UserError } from '../user-error.js';
@@ -51,7 +52,8 @@ export class Listener {
     return localUrl(address, port);
   }
 
-  serve(handler: RequestListener): void {
+  serve(handler: RequestListener, onUnreadable: (error: Error, socket: Duplex) => void): void {
+    this.server.on('clientError', onUnreadable);
     this.handler = handler;
     for (const [request, response] of this.early.splice(0)) handler(request, response);
   }

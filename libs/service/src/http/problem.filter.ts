@@ -1,10 +1,14 @@
 import { STATUS_CODES } from 'node:http';
 import { type ArgumentsHost, Catch, type ExceptionFilter, HttpException, NotFoundException } from '@nestjs/common';
-import { ApiError, problemOf } from '@skerry/api';
+import { ApiError, type Problem, problemOf } from '@skerry/api';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import type { Logger } from 'pino';
 
 const RETRY_AFTER_SECONDS = 1;
+
+export const PROBLEM_TYPE = 'application/problem+json';
+
+export const problemJson = (problem: Problem) => JSON.stringify({ title: STATUS_CODES[problem.status], ...problem });
 
 function frameworkStatus(error: Error): unknown {
   if (error instanceof HttpException) return error.getStatus();
@@ -12,14 +16,15 @@ function frameworkStatus(error: Error): unknown {
 }
 
 /** Puts the refusals of Nest and Fastify in our terms. */
-function translate(error: unknown, { method, url }: FastifyRequest): unknown {
+function translate(error: unknown, { method, url, headers }: FastifyRequest): unknown {
   if (error instanceof NotFoundException) {
     return new ApiError('route-not-found', `There is no route ${method} ${url.split('?', 1).join()}.`);
   }
   if (!(error instanceof Error)) return error;
   const status = frameworkStatus(error);
   if (typeof status !== 'number' || status >= 500) return error;
-  return new ApiError(status === 415 ? 'unsupported-media-type' : 'invalid-request', error.message);
+  if (status !== 415) return new ApiError('invalid-request', error.message);
+  return new ApiError('unsupported-media-type', `The Content-Type "${headers['content-type']}" is not a media type.`);
 }
 
 /** Answers every error as `application/problem+json`. */
@@ -41,9 +46,6 @@ export class ProblemFilter implements ExceptionFilter {
     if (problem.code === 'overloaded') reply.header('retry-after', RETRY_AFTER_SECONDS);
     // Discarding the rest of the body lets a caller who is still sending get as far as reading the answer.
     request.raw.unpipe().resume();
-    void reply
-      .status(problem.status)
-      .type('application/problem+json')
-      .send(JSON.stringify({ title: STATUS_CODES[problem.status], ...problem }));
+    void reply.status(problem.status).type(PROBLEM_TYPE).send(problemJson(problem));
   }
 }

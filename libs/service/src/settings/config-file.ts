@@ -3,12 +3,19 @@ import iconv from 'iconv-lite';
 import { isAlias, isMap, isScalar, isSeq, parseDocument, type Document } from 'yaml';
 import { sniffEncoding } from '../text-encoding.js';
 import { reasonOf, UserError } from '../user-error.js';
-import { CLIENT_SETTINGS, SERVICE_SETTINGS } from './definitions.js';
+import { CLIENT_SETTINGS, KEY_SETTINGS, SERVICE_SETTINGS } from './definitions.js';
 
 /** `api-key`, `apiKey` and `api_key` are one key. */
 const fold = (key: string) => key.replace(/[-_]/g, '').toLowerCase();
 
 const NAMES = new Map(Object.keys({ ...SERVICE_SETTINGS, ...CLIENT_SETTINGS }).map((name) => [fold(name), name]));
+
+/** Slips that the parser reports as something else. */
+const SLIPS: readonly [sign: RegExp, cause: string][] = [
+  [/^\s*\/[/*]/, 'a comment starts with #'],
+  [/^\s*```/, 'remove the Markdown fence'],
+  [/\u00A0/, 'it holds a no-break space'],
+];
 
 async function readDocument(path: string): Promise<Document> {
   const bytes = await readFile(path).catch((error: unknown) => {
@@ -21,7 +28,8 @@ async function readDocument(path: string): Promise<Document> {
   if (!fault) return document;
   // The parser's own messages may quote the text, which may be a key.
   const line = source.slice(0, fault.pos[0]).split('\n').length;
-  const kind = fault.code.toLowerCase().replaceAll('_', ' ');
+  const text = source.split('\n')[line - 1] ?? '';
+  const kind = SLIPS.find(([sign]) => sign.test(text))?.[1] ?? fault.code.toLowerCase().replaceAll('_', ' ');
   throw new UserError(`${path} is not valid YAML or JSON at line ${line} (${kind}).`);
 }
 
@@ -46,7 +54,11 @@ export async function readConfigFile(path: string): Promise<Map<string, string>>
     const name = NAMES.get(fold(key));
     if (name === undefined) throw new UserError(`Unknown key "${key}" in ${path}. The keys are the flags of --help.`);
     if (values.has(name)) throw new UserError(`"${key}" is set twice in ${path}.`);
-    if (isEmpty(pair.value)) continue;
+    if (isEmpty(pair.value)) {
+      // To pass over a key that someone meant to set would leave the server open.
+      if (Object.hasOwn(KEY_SETTINGS, name)) throw new UserError(`"${key}" in ${path} is empty. Set it or remove it.`);
+      continue;
+    }
     const text = textOf(pair.value, document);
     if (text === undefined) throw new UserError(`"${key}" in ${path} must be a plain value.`);
     if (text.includes('\uFFFD')) throw new UserError(`"${key}" in ${path} is not UTF-8. Save the file as UTF-8.`);

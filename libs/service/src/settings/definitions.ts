@@ -20,7 +20,7 @@ export type ValuesOf<D extends Definitions> = {
 /** Each thread has its own heap and cache, so more than a few are worth their memory only when asked for. */
 const DEFAULT_THREADS = String(Math.min(availableParallelism(), 4));
 
-const KEYS = {
+export const KEY_SETTINGS = {
   apiKey: { kind: kinds.key, secret: true, help: 'key for full access' },
   readKey: { kind: kinds.key, secret: true, help: 'key for searching only' },
 } satisfies Definitions;
@@ -34,7 +34,7 @@ export const SERVER_SETTINGS = {
   ...ADDRESS,
   data: { kind: kinds.path('dir'), help: 'where the index is kept (default: in your data directory)' },
   store: { kind: kinds.text('url'), secret: true, help: 'keep the store at this file:// URL, not in --data' },
-  ...KEYS,
+  ...KEY_SETTINGS,
   noAuth: { kind: kinds.onOff, default: 'false', help: 'listen beyond loopback without a key' },
   allowedHosts: { kind: kinds.names, help: 'more host names to answer to when there is no key' },
   logLevel: { kind: kinds.oneOf('debug', 'info', 'warn', 'error'), default: 'info', help: 'least level to log' },
@@ -74,7 +74,7 @@ export const CLIENT_SETTINGS = {
   ...ADDRESS,
   index: { kind: kinds.text('name'), help: 'the index' },
   json: { kind: kinds.onOff, default: 'false', help: "print the server's answer as JSON" },
-  ...KEYS,
+  ...KEY_SETTINGS,
 } satisfies Definitions;
 
 /** What a service runs with: plain data, which can be sent to a worker thread. */

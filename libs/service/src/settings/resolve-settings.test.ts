@@ -46,7 +46,7 @@ test('a relative path starts where it was written', async () => {
 
 describe('a config file', () => {
   const yaml =
-    '# café\nport: 9000\napiKey: 0123\nno_auth: yes\nmax-record-bytes: 1.5 MB\nallowed-hosts: [a, b]\ndata:\n';
+    '# café\nport: 9000.0\napiKey: 0123\nno_auth: yes\nmax-record-bytes: 1.5 MB\nallowed-hosts: [a, b]\ndata:\n';
   const json = JSON.stringify(
     { port: 9000, 'api-key': '0123', noAuth: true, maxRecordBytes: 1572864, allowedHosts: ['a', 'b'], data: null },
     null,
@@ -72,6 +72,9 @@ describe('a config file', () => {
     ['port: many', /"port" in .* must be a whole number from 0 to 65535, not "many"/],
     ['port: {a: 1}', 'must be a plain value'],
     ['api-key: a\napiKey: b', 'set twice'],
+    ['api-key:', 'is empty'],
+    ['// mine\n{"port": 1}', 'line 1 (a comment starts with #)'],
+    ['port:\u00A01\nhost: a', 'no-break space'],
     ['- port', 'must hold keys and values'],
     ['host: a\nport: "1', 'at line 2'],
     [Buffer.from('data: café', 'latin1'), 'is not UTF-8'],

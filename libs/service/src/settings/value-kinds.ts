@@ -78,7 +78,7 @@ export function integer(min: number, max = MAX_INT32, placeholder = 'n'): ValueK
   return {
     placeholder,
     expected: `a whole number from ${min} to ${max}`,
-    parse: (value) => (/^\d+$/.test(value) ? within(Number(value), min, max) : undefined),
+    parse: (value) => (/^\d+(\.0+)?$/.test(value) ? within(Number(value), min, max) : undefined),
   };
 }
 

@@ -21,7 +21,9 @@ type Page = Omit<SearchResponse<string>, 'tookMs' | 'cursor'> & { readonly next?
 
 function highlightedFields({ highlight }: SearchRequest, schema: Schema): readonly string[] | undefined {
   if (typeof highlight !== 'boolean') return highlight;
-  return highlight ? schema.defaultFields.map((entry) => schema.boostedField(entry).name) : undefined;
+  if (!highlight) return undefined;
+  const hasWords = (name: string) => schema.field(name)?.type === 'text' || schema.field(name)?.type === 'keyword';
+  return schema.defaultFields.map((entry) => schema.boostedField(entry).name).filter(hasWords);
 }
 
 async function searchPage({ manifest: { generation }, searcher }: Snapshot, plan: Plan): Promise<Page> {
@@ -101,7 +103,8 @@ export class SearchService {
       query: this.parse('query', request, schema) ?? { type: 'all' },
       filter: this.parse('filter', request, schema),
       limit: request.limit,
-      count: request.count,
+      // With no hits to find, the lower bound would be 0, and the total is all that can have been wanted.
+      count: request.count || request.limit === 0,
       fetch: { fields: request.return, highlight: highlightedFields(request, schema), explain: request.explain },
       deadline: Date.now() + searchTimeoutMs,
       from: request.cursor === undefined ? undefined : decodeCursor(request.cursor, indexUid, request),
