@@ -6,6 +6,7 @@ import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 
 const ROOT = join(import.meta.dirname, '..');
+/** At the top of a workspace. */
 const GENERATED = new Set(['node_modules', 'dist', 'build']);
 
 const { workspaces } = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'));
@@ -20,10 +21,10 @@ const projects = workspaces
   .flatMap((pattern) => (pattern.endsWith('/*') ? subfolders(join(ROOT, pattern.slice(0, -2))) : join(ROOT, pattern)))
   .filter((folder) => existsSync(join(folder, 'package.json')));
 
-function* sourceFiles(folder) {
+function* sourceFiles(folder, leftOut = GENERATED) {
   for (const entry of readdirSync(folder, { withFileTypes: true })) {
-    if (GENERATED.has(entry.name) || entry.name.endsWith('.test.ts')) continue;
-    if (entry.isDirectory()) yield* sourceFiles(join(folder, entry.name));
+    if (leftOut.has(entry.name) || entry.name.endsWith('.test.ts')) continue;
+    if (entry.isDirectory()) yield* sourceFiles(join(folder, entry.name), new Set());
     else yield join(folder, entry.name);
   }
 }

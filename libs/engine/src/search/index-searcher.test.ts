@@ -158,6 +158,11 @@ describe('on two short documents', () => {
     );
   });
 
+  test('refuses boosts whose product would overflow a score', () => {
+    const query = { type: 'boolean', should: [{ ...wind, boost: 1e20 }], boost: 1e20 };
+    expect(() => searcher.search(query)).toThrow(/boosts multiply/);
+  });
+
   test('names a bad limit, and statistics of another query', () => {
     expect(() => searcher.search(wind, { limit: -1 })).toThrow(/limit .* not -1/);
     const statistics = searcher.statistics({ ...wind, term: 'one' });

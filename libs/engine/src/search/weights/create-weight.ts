@@ -1,5 +1,6 @@
 import { termsOf } from '../../automaton/term-filter.js';
 import { USUAL_BM25 } from '../../codec/length-norms.js';
+import { EngineError } from '../../errors.js';
 import type { BooleanQuery, MultiPhraseQuery, PhraseQuery, Query, TermQuery } from '../../query/query.js';
 import { CHILD_FIELD } from '../../schema/field.js';
 import { expandFuzzy } from '../rewrite.js';
@@ -18,6 +19,9 @@ import type { Weight } from './weight.js';
 /** The boost for a clause whose score does not matter. It reads no statistics, frequencies or norms. */
 export const UNSCORED = 0;
 
+/** Leaves room in a 32-bit float for an idf, and for the sum of many clauses. */
+const MOST_BOOST = 1e30;
+
 const NO_CLAUSES: readonly Weight[] = [];
 const NOT_A_CHILD: Query = {
   type: 'boolean',
@@ -28,6 +32,7 @@ const NOT_A_CHILD: Query = {
 /** Boosts are multiplied down to the leaves of the query, so compound weights only add. */
 export function createWeight(query: Query, context: SearchContext, outerBoost: number): Weight {
   const boost = Math.fround(outerBoost * Math.fround(query.boost ?? 1)) + 0;
+  if (boost > MOST_BOOST) throw new EngineError('invalid-query', `The boosts multiply to more than ${MOST_BOOST}.`);
   switch (query.type) {
     case 'term':
       return termWeight(query, context, boost);
