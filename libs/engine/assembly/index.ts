@@ -52,3 +52,7 @@ export * from './search/term';
 export * from './search/top-hits';
 export * from './codec/pair-encoder';
 export { decodedSize, decodePairs, expandPairs, pairTableBytes } from './codec/pair-table';
+
+export { Operation } from './expression/operations';
+export * from './expression/program';
+export { EARTH_RADIUS, fillDistances } from './geo/sphere';

@@ -224,3 +224,6 @@ export interface ToChildQuery extends Boosted {
 
 /** The queries that stand for a set of terms. */
 export type MultiTermQuery = PrefixQuery | WildcardQuery | RegexpQuery | FuzzyQuery | TermRangeQuery;
+
+/** Expressions by name. Each gives every document a number, and later ones can use earlier ones. */
+export type VirtualFields = Readonly<Record<string, string>>;

@@ -31,11 +31,15 @@ export function decodeDouble(encoded: bigint): number {
 const LATITUDE_STEP = 180 / 2 ** 32;
 const LONGITUDE_STEP = 360 / 2 ** 32;
 
-const quantize = (degrees: number, step: number): number => Math.min(Math.floor(degrees / step), 2 ** 31 - 1);
+const LAST_STEP = 2 ** 31 - 1;
+
+/** The stored form of a coordinate. The end of its range shares the last step. */
+export const latitudeStep = (lat: number): number => (lat === 90 ? LAST_STEP : Math.floor(lat / LATITUDE_STEP));
+export const longitudeStep = (lon: number): number => (lon === 180 ? LAST_STEP : Math.floor(lon / LONGITUDE_STEP));
 
 /** Latitude in the high half and longitude in the low, each rounded down by at most a centimetre, as in Lucene. */
 export function encodeGeo({ lat, lon }: GeoPoint): bigint {
-  return (BigInt(quantize(lat, LATITUDE_STEP)) << 32n) | BigInt(quantize(lon, LONGITUDE_STEP) >>> 0);
+  return (BigInt(latitudeStep(lat)) << 32n) | BigInt(longitudeStep(lon) >>> 0);
 }
 
 export function decodeGeo(encoded: bigint): GeoPoint {
