@@ -2,8 +2,8 @@ import { isUtf8 } from 'node:buffer';
 import type { Rejection } from '@skerry/api';
 import { EngineError, Schema, type SchemaDefinition } from '@skerry/engine';
 import { admitDocument } from '@skerry/engine/internal';
-import { joinBytes } from '../records/join-bytes.js';
 import type { RecordBatch } from '../records/record-collector.js';
+import { joinBytes } from './join-bytes.js';
 
 export interface CheckTask {
   readonly batch: RecordBatch;

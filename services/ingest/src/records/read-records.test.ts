@@ -114,6 +114,12 @@ test.each(['json', 'json-lines'] as const)('a %s record over the limit is reject
   });
 });
 
+test.each(['json', 'json-lines'] as const)('%s records that straddle batches stay whole', async (format) => {
+  const lines = [...'abcdefghijklmnopqrst'].map((letter) => JSON.stringify({ id: letter.repeat(1_000_000) }));
+  const { records } = await split(lines.join('\n'), format, { chunk: 65_536 });
+  expect(records.map(({ line, text }) => text === lines[line - 1])).toEqual(lines.map(() => true));
+});
+
 test('a stream is read no further than the batch that was asked for', async () => {
   const chunk = Buffer.from(`{"text":"${'x'.repeat(2 ** 20)}"}\n`);
   let sent = 0;

@@ -1,5 +1,4 @@
 import type { Rejection } from '@skerry/api';
-import { joinBytes } from './join-bytes.js';
 
 /** Records that have been told apart and not yet parsed. Plain data, for a worker thread. */
 export interface RecordBatch {
@@ -12,13 +11,21 @@ export interface RecordBatch {
   readonly rejected: readonly Rejection[];
 }
 
-/** Gathers records that arrive in pieces. It never holds more of one than the limit on a record. */
+/** Steep, so that little is copied twice. Pages that are never written take no memory. */
+const GROWTH = 16;
+const MAX_SPARE_BYTES = 8 * 1024 * 1024;
+
+/**
+ * Gathers records that arrive in pieces, and never holds more of one than the limit on a record. Each piece is copied
+ * as it comes, because joining a whole batch at once would hold up the event loop.
+ */
 export class RecordCollector {
-  private pieces: Uint8Array[] = [];
+  private bytes = new Uint8Array(0);
   private lengths: number[] = [];
   private lines: number[] = [];
   private rejected: Rejection[] = [];
-  private openPieces: Uint8Array[] = [];
+  /** Where the open record starts in `bytes`. */
+  private start = 0;
   private openLength = 0;
 
   constructor(private readonly maxRecordBytes: number) {}
@@ -30,21 +37,23 @@ export class RecordCollector {
 
   /** Adds to the open record. */
   append(piece: Uint8Array): void {
+    const at = this.start + this.openLength;
     this.openLength += piece.length;
-    if (this.openLength <= this.maxRecordBytes) this.openPieces.push(piece);
-    else this.openPieces = [];
+    if (this.isTooLarge) return;
+    const end = at + piece.length;
+    if (end > this.bytes.length) this.moveTo(Math.min(end * GROWTH, end + MAX_SPARE_BYTES), this.bytes.subarray(0, at));
+    this.bytes.set(piece, at);
   }
 
   /** Ends the open record, which started on `line`. */
   close(line: number): void {
-    if (this.openLength > this.maxRecordBytes) {
+    if (this.isTooLarge) {
       this.reject(line, `The record is larger than the limit of ${this.maxRecordBytes} bytes (--max-record-bytes).`);
     } else {
-      for (const piece of this.openPieces) this.pieces.push(piece);
+      this.start += this.openLength;
       this.lengths.push(this.openLength);
       this.lines.push(line);
     }
-    this.openPieces = [];
     this.openLength = 0;
   }
 
@@ -52,13 +61,24 @@ export class RecordCollector {
     this.rejected.push({ line, detail });
   }
 
-  /** Hands over the closed records. The open one stays. */
+  /** Hands over the closed records, with the memory that they are in. The open one stays. */
   take(): RecordBatch {
-    const { pieces, lengths, lines, rejected } = this;
-    this.pieces = [];
+    const { bytes, start, lengths, lines, rejected } = this;
+    const open = bytes.subarray(start, this.isTooLarge ? start : start + this.openLength);
+    this.moveTo(open.length, open);
+    this.start = 0;
     this.lengths = [];
     this.lines = [];
     this.rejected = [];
-    return { bytes: joinBytes(pieces), lengths, lines, rejected };
+    return { bytes: bytes.subarray(0, start), lengths, lines, rejected };
+  }
+
+  private get isTooLarge(): boolean {
+    return this.openLength > this.maxRecordBytes;
+  }
+
+  private moveTo(capacity: number, kept: Uint8Array): void {
+    this.bytes = new Uint8Array(capacity);
+    this.bytes.set(kept);
   }
 }
