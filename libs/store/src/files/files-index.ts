@@ -17,6 +17,6 @@ export const FILES_SCHEMA = {
     author: { type: 'text', analyzer: 'standard' },
   },
   // They share one analyzer: a stop word that only some of them dropped would be required of the others.
-  defaultFields: ['contents', 'name', 'title'],
+  defaultFields: ['contents', 'name^2', 'title'],
   operator: 'and',
 } as const satisfies SchemaDefinition;

@@ -2,12 +2,15 @@ import { Piscina } from 'piscina';
 import type { BuildTask, BuiltSegment } from '../batches/build-segments.js';
 import type { ResolveTask } from '../commit/resolve-versions.js';
 import type { MergedSegment, MergeTask } from '../merge/merge-files.js';
+import { movableBuffers } from './movable-buffers.js';
 import type { SegmentWork } from './segment-work.js';
 
 const WORKER = new URL('../../dist/threads/worker.js', import.meta.url).href;
 const QUICK_BUILD_BYTES = 512 * 1024;
 /** A WebAssembly memory never shrinks, so a thread that has done large work gives it back by exiting. */
 const IDLE_MS = 2000;
+/** A document's garbage dies with it, so V8's default, several times this, buys nothing. */
+const YOUNG_HEAP_MB = 12;
 
 /** One lasting thread for commits and small work, so that a single write waits for no import and no thread's start. */
 export class SegmentThreads implements SegmentWork {
@@ -21,13 +24,11 @@ export class SegmentThreads implements SegmentWork {
   }
 
   build(task: BuildTask): Promise<BuiltSegment[]> {
-    const lines = task.parts.flatMap((part) => ('lines' in part ? [part.lines] : []));
-    const files = task.parts.flatMap((part) => ('files' in part ? part.files : []));
-    const size = [...lines, ...files.map(({ text }) => text ?? '')].reduce((sum, { length }) => sum + length, 0);
-    if (size <= QUICK_BUILD_BYTES) return this.#run(this.#quick, 'build', task);
-    // A small buffer may be a slice of Node's shared pool, which cannot be moved.
-    const buffers = lines.map(({ buffer }) => buffer as ArrayBuffer).filter((b) => b.byteLength > Buffer.poolSize);
-    return this.#run(this.#builds, 'build', task, [...new Set(buffers)]);
+    const sizes = task.parts.flatMap((part) =>
+      'lines' in part ? part.lines.length : part.files.map(({ text = '' }) => text.length),
+    );
+    const isQuick = sizes.reduce((sum, size) => sum + size, 0) <= QUICK_BUILD_BYTES;
+    return this.#run(isQuick ? this.#quick : this.#builds, 'build', task, movableBuffers(task));
   }
 
   resolve(task: ResolveTask): Promise<(Uint8Array | undefined)[]> {
@@ -52,7 +53,14 @@ export class SegmentThreads implements SegmentWork {
 }
 
 function pool(minThreads: number, maxThreads: number): Piscina {
-  const threads = new Piscina({ filename: WORKER, minThreads, maxThreads, idleTimeout: IDLE_MS, recordTiming: false });
+  const threads = new Piscina({
+    filename: WORKER,
+    minThreads,
+    maxThreads,
+    idleTimeout: IDLE_MS,
+    resourceLimits: { maxYoungGenerationSizeMb: YOUNG_HEAP_MB },
+    recordTiming: false,
+  });
   // A thread that dies with no task is replaced, and one that cannot start fails the next task with the same error.
   return threads.on('error', () => undefined);
 }

@@ -1,8 +1,19 @@
 import { setCacheLimit } from '@skerry/engine/internal';
+import { buildSegments, type BuildTask, type BuiltSegment } from '../batches/build-segments.js';
+import { movableBuffers } from './movable-buffers.js';
 
-/** A build reads nothing, a merge reads each page once, and a commit reads only ids. */
-setCacheLimit(8 * 1024 * 1024);
-
-export { buildSegments as build } from '../batches/build-segments.js';
 export { resolveVersions as resolve } from '../commit/resolve-versions.js';
 export { mergeFiles as merge } from '../merge/merge-files.js';
+
+// A build reads nothing, a merge reads each page once, and a commit reads only ids.
+setCacheLimit(8 * 1024 * 1024);
+
+export function build(task: BuildTask): BuiltSegment[] {
+  try {
+    return buildSegments(task);
+  } finally {
+    // The buffers have grown old, and would pile up until a full collection. Their new owners die at the next small one.
+    const transfer = movableBuffers(task);
+    structuredClone(transfer, { transfer });
+  }
+}
