@@ -8,11 +8,22 @@ const fieldDefinition = z.strictObject({
   lazy: z.boolean().optional(),
 });
 
+const indexSortKey = z.strictObject({
+  field: z.string(),
+  reverse: z.boolean().optional(),
+  missing: z.enum(['first', 'last']).optional(),
+  selector: z.enum(['min', 'max']).optional(),
+});
+
 const indexDefinition = z.strictObject({
   fields: z.record(z.string(), fieldDefinition).optional(),
   defaultFields: z.array(z.string()).optional(),
   operator: z.enum(['and', 'or']).optional(),
   strict: z.boolean().optional(),
+  indexSort: z
+    .array(z.union([z.string(), indexSortKey]))
+    .readonly()
+    .optional(),
   shards: z.int().positive().optional(),
 });
 
@@ -20,7 +31,8 @@ const indexDefinition = z.strictObject({
 export type IndexDefinition = z.output<typeof indexDefinition>;
 
 /** An index's whole schema. */
-export interface IndexDescription extends Required<IndexDefinition> {
+export interface IndexDescription extends Required<Omit<IndexDefinition, 'indexSort'>> {
+  readonly indexSort?: IndexDefinition['indexSort'];
   readonly name: string;
 }
 
@@ -65,11 +77,19 @@ interface CatalogEntry {
   readonly shards: number;
   readonly schema: {
     readonly defaultFields: readonly string[];
-    toJSON(): Partial<Pick<IndexDescription, 'fields'>> & Pick<IndexDescription, 'operator' | 'strict'>;
+    toJSON(): Partial<Pick<IndexDescription, 'fields' | 'indexSort'>> & Pick<IndexDescription, 'operator' | 'strict'>;
   };
 }
 
 export function describeIndex({ name, shards, schema }: CatalogEntry): IndexDescription {
-  const { fields = {}, operator, strict } = schema.toJSON();
-  return { name, fields, defaultFields: [...schema.defaultFields], operator, strict, shards };
+  const { fields = {}, operator, strict, indexSort } = schema.toJSON();
+  return {
+    name,
+    fields,
+    defaultFields: [...schema.defaultFields],
+    operator,
+    strict,
+    ...(indexSort && { indexSort }),
+    shards,
+  };
 }

@@ -56,3 +56,4 @@ export { decodedSize, decodePairs, expandPairs, pairTableBytes } from './codec/p
 export { Operation } from './expression/operations';
 export * from './expression/program';
 export { EARTH_RADIUS, fillDistances } from './geo/sphere';
+export * from './inversion/sorted-merge';

@@ -27,3 +27,5 @@ export { LocalSearcher } from './multi/local-searcher.js';
 export { MultiSearcher } from './multi/multi-searcher.js';
 export type { FetchedHit, FetchRequest, Searchable, SearchRequest, SearchResult } from './multi/searchable.js';
 export { SearchPool, type SearchPoolOptions } from './threads/search-pool.js';
+export { CHILD_FIELD } from './schema/field.js';
+export type { IndexSort, IndexSortDefinition, IndexSortKey } from './schema/index-sort.js';

@@ -48,6 +48,19 @@ export class FieldWriter {
     postings.positionGaps.length += count * 4;
   }
 
+  /** Copies the posting in `slot` of the cursor's current block, as `doc`. */
+  @inline addPosting(cursor: PostingsCursor, slot: i32, doc: i32): void {
+    const postings = this.postings;
+    postings.docs.pushInt(doc);
+    if (!cursor.isText) return;
+    cursor.startPositions(slot);
+    postings.freqs.pushInt(cursor.positionsLeft);
+    while (cursor.positionsLeft > 0) {
+      const previous = cursor.position;
+      postings.positionGaps.pushInt(cursor.nextPosition() - previous);
+    }
+  }
+
   /** Writes the term, unless it has no doc. Gives how many bytes of postings wait to be drained. */
   endTerm(term: usize, length: i32): i32 {
     const postings = this.postings;
@@ -82,22 +95,13 @@ export function freeFieldWriter(pointer: usize): void {
 
 /** Adds a segment's postings to the current term. `docMap` gives each doc's new number, or -1 if it is deleted. */
 export function addMergedPostings(pointer: usize, cursorPointer: usize, docMap: usize): void {
-  const postings = FieldWriter.at(pointer).postings;
   const cursor = PostingsCursor.at(cursorPointer);
   for (let block = 0; block < cursor.blockCount; block++) {
     cursor.load(block);
     const docs = cursor.docs();
     for (let slot = 0; slot < cursor.size; slot++) {
       const doc = intAt(docMap, intAt(docs, slot));
-      if (doc < 0) continue;
-      postings.docs.pushInt(doc);
-      if (!cursor.isText) continue;
-      cursor.startPositions(slot);
-      postings.freqs.pushInt(cursor.positionsLeft);
-      while (cursor.positionsLeft > 0) {
-        const previous = cursor.position;
-        postings.positionGaps.pushInt(cursor.nextPosition() - previous);
-      }
+      if (doc >= 0) FieldWriter.at(pointer).addPosting(cursor, slot, doc);
     }
   }
 }

@@ -13,7 +13,7 @@ export class FileSink implements ByteSink {
   }
 
   write(bytes: Uint8Array): void {
-    if (this.descriptor === undefined) throw new Error('the file is closed');
+    if (this.descriptor === undefined) throw new Error('The file is closed.');
     for (let written = 0; written < bytes.length;) written += writeSync(this.descriptor, bytes, written);
   }
 

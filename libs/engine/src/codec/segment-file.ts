@@ -10,7 +10,8 @@ import {
   type TableOfContents,
 } from './segment-format.js';
 
-export type SegmentSource = { readonly path: string } | { readonly bytes: Uint8Array };
+/** With a `descriptor`, the file is read through it, even if the path has gone. Its owner must keep it open. */
+export type SegmentSource = { readonly path: string; readonly descriptor?: number } | { readonly bytes: Uint8Array };
 
 const VERIFY_BYTES = 256 * PAGE_BYTES;
 
@@ -24,9 +25,9 @@ export class SegmentFile {
   /** A file descriptor or the bytes themselves. Undefined once closed. */
   private handle: number | Uint8Array | undefined;
 
-  constructor(source: SegmentSource) {
+  constructor(private readonly source: SegmentSource) {
     this.name = 'path' in source ? source.path : 'in memory';
-    this.handle = 'path' in source ? openSync(source.path, 'r') : source.bytes;
+    this.handle = 'path' in source ? (source.descriptor ?? openSync(source.path, 'r')) : source.bytes;
     try {
       this.size = typeof this.handle === 'number' ? fstatSync(this.handle).size : this.handle.length;
       this.checkHeader();
@@ -41,6 +42,11 @@ export class SegmentFile {
       this.close();
       throw error;
     }
+  }
+
+  /** How another thread can open this very file, as long as it stays open here. */
+  get sharedSource(): SegmentSource {
+    return typeof this.handle === 'number' ? { path: this.name, descriptor: this.handle } : this.source;
   }
 
   /** Where the last of the pages that hold the bytes before `end` ends. */
@@ -73,7 +79,8 @@ export class SegmentFile {
   }
 
   close(): void {
-    if (typeof this.handle === 'number') closeSync(this.handle);
+    const isBorrowed = 'path' in this.source && this.source.descriptor !== undefined;
+    if (typeof this.handle === 'number' && !isBorrowed) closeSync(this.handle);
     this.handle = undefined;
   }
 
@@ -85,7 +92,7 @@ export class SegmentFile {
     if (version !== SEGMENT_VERSION) {
       throw new EngineError(
         'unsupported-format',
-        `segment ${this.name} has format ${version}, and this release of skerry reads format ${SEGMENT_VERSION}`,
+        `The segment ${this.name} has format ${version}, and this release of skerry reads format ${SEGMENT_VERSION}.`,
       );
     }
   }
@@ -108,7 +115,7 @@ export class SegmentFile {
 
   private fill(offset: number, target: Uint8Array): void {
     const { handle } = this;
-    if (handle === undefined) throw new EngineError('closed', `segment ${this.name} is closed`);
+    if (handle === undefined) throw new EngineError('closed', `The segment ${this.name} is closed.`);
     if (typeof handle !== 'number') return target.set(handle.subarray(offset, offset + target.length));
     for (let done = 0; done < target.length;) {
       const read = readSync(handle, target, done, target.length - done, offset + done);
@@ -118,6 +125,6 @@ export class SegmentFile {
   }
 
   private damaged(how: string): EngineError {
-    return new EngineError('corrupt-index', `segment ${this.name} is damaged: ${how}`);
+    return new EngineError('corrupt-index', `The segment ${this.name} is damaged: ${how}.`);
   }
 }

@@ -7,6 +7,7 @@
 // Every read checks the pages that it touches. So damage cannot turn into a wrong answer, and opening a large
 // segment does not have to read all of it. Each section's layout is described beside the code that writes it.
 import type { FieldType } from '../schema/field.js';
+import type { IndexSort } from '../schema/index-sort.js';
 
 export const SEGMENT_MAGIC = 'SKSG';
 export const SEGMENT_VERSION = 1;
@@ -24,6 +25,8 @@ export interface TableOfContents {
   readonly versions: Section;
   readonly source: StoredEntry;
   readonly lazySource?: StoredEntry;
+  /** The order of the documents, where a block of children goes by its parent's values. */
+  readonly sort?: IndexSort;
 }
 
 export type IndexedType = Exclude<FieldType, 'stored'>;

@@ -2,6 +2,7 @@ import type { Automaton } from '../automaton/automaton.js';
 import { GrowableBuffer } from '../kernels/growable-buffer.js';
 import { heap } from '../kernels/heap.js';
 import { kernels } from '../kernels/kernels.js';
+import { compareCodePoints } from '../search/statistics.js';
 import type { CachedFile } from './range-cache.js';
 import type { TermsEntry } from './segment-format.js';
 import { blockCountOf, TermBlock, TERMS_PER_BLOCK, type TermInfo } from './term-block.js';
@@ -51,6 +52,15 @@ export class TermDictionary {
     return lookupBlock.text(slot);
   }
 
+  /** The terms in order, from the first that is not below `from`. It holds no kernel memory between steps. */
+  *termsFrom(from: string): Generator<{ term: string; docFreq: number }, void> {
+    if (this.blockCount === 0) return;
+    const index = this.peekIndex();
+    const first = kernels.findTermBlock(index, this.blockCount, wanted.setText(from), wanted.length);
+    yield* this.termsOfBlock(first).filter(({ term }) => compareCodePoints(term, from) >= 0);
+    for (let number = first + 1; number < this.blockCount; number++) yield* this.termsOfBlock(number);
+  }
+
   /**
    * Calls `visit` for each term that the automaton accepts, in order, and `onBlock` before each block is read.
    * Neither may start another walk.
@@ -75,10 +85,21 @@ export class TermDictionary {
     kernels.openCursor(cursor, postings, postings + term.docsBytes, term.docFreq, this.isText);
   }
 
-  /** Opens a cursor, without positions, that is valid until the next read of any file. */
-  openBriefly(cursor: number, term: TermInfo): void {
-    const postings = this.cache.peek(this.entry.postings[0] + term.offset, term.docsBytes);
-    kernels.openCursor(cursor, postings, 0, term.docFreq, this.isText);
+  /** Opens a cursor that is valid until the next read of any file. */
+  openBriefly(cursor: number, term: TermInfo, withPositions = false): void {
+    const length = term.docsBytes + (withPositions ? term.positionsBytes : 0);
+    const postings = this.cache.peek(this.entry.postings[0] + term.offset, length);
+    kernels.openCursor(cursor, postings, postings + term.docsBytes, term.docFreq, this.isText);
+  }
+
+  private termsOfBlock(number: number): { term: string; docFreq: number }[] {
+    const block = this.peekBlock(lookupBlock, this.peekIndex(), number);
+    const { termCount, records } = lookupBlock;
+    kernels.readTermBlock(block, termCount, this.isText, records, lookupBlock.namesFor(this.entry));
+    return Array.from({ length: termCount }, (_, record) => ({
+      term: lookupBlock.text(record),
+      docFreq: lookupBlock.info(record).docFreq,
+    }));
   }
 
   private peekIndex(): number {

@@ -127,7 +127,7 @@ export class IndexReader implements Disposable {
 
   #at({ place, doc }: DocumentAddress): StoredDocument {
     const leaf: Leaf | undefined = this.leaves[place - this.#firstPlace];
-    if (leaf && Number.isInteger(doc) && doc >= 0 && doc < leaf.segment.maxDoc) return { segment: leaf.segment, doc };
+    if (leaf && Number.isInteger(doc) && doc >= 0 && doc < leaf.segment.maxDoc) return { ...leaf, doc };
     throw new EngineError('invalid-argument', `The reader has no document ${doc} at place ${place}.`);
   }
 

@@ -1,5 +1,6 @@
-import { Deletions } from '../segment/deletions.js';
+import type { Deletions } from '../segment/deletions.js';
 import type { Leaf } from '../segment/leaf.js';
+import { LeafEdit } from './leaf-edit.js';
 import { repeatedIds } from './repeated-ids.js';
 
 /** Deletes the documents with this id whose version is at most this one. */
@@ -29,7 +30,7 @@ const STRING_STEPS_PER_LOOKUP = 4;
 
 /**
  * Leaves at most one live document for each id: the one with the highest version, unless a delete is as new.
- * Of two with one version, the one that came first stays. So changes may be applied in any order, and twice.
+ * Children live and die with their parent. Of two with one version, the one that came first stays. So changes may be applied in any order, and twice.
  */
 export function resolveDeletes({ live, added = [], deletes = [], remembered = [] }: Changes): ResolvedDeletes {
   const liveEdits = live.map((leaf, index) => new LeafEdit(leaf, index));
@@ -62,6 +63,7 @@ function replaceByLookingUp(added: readonly LeafEdit[], live: readonly LeafEdit[
   if (live.length === 0) return;
   for (const edit of added) {
     for (const [id, doc] of edit.leaf.segment.ids()) {
+      if (edit.leaf.segment.isChild(doc)) continue;
       for (const other of live) {
         for (const otherDoc of other.leaf.segment.findId(id)) {
           keepNewest([
@@ -76,7 +78,7 @@ function replaceByLookingUp(added: readonly LeafEdit[], live: readonly LeafEdit[
 
 function keepNewest(copies: readonly Copy[]): void {
   const newestFirst = copies
-    .filter(({ edit, doc }) => !edit.leaf.deletions?.has(doc))
+    .filter(({ edit, doc }) => !edit.leaf.deletions?.has(doc) && !edit.leaf.segment.isChild(doc))
     .map(({ edit, doc }) => ({ edit, doc, version: edit.leaf.segment.versionOf(doc) }))
     .sort((a, b) => b.version - a.version || a.edit.order - b.edit.order || a.doc - b.doc);
   for (const { edit, doc } of newestFirst.slice(1)) edit.delete(doc);
@@ -97,23 +99,5 @@ function applyDeletes(edits: readonly LeafEdit[], deletes: readonly DeleteOperat
     } else {
       for (const [id, doc] of segment.ids()) apply(doc, deletedUpTo.get(id));
     }
-  }
-}
-
-/** Deletes from a leaf by copying its bitmap at the first change, since searchers may be reading the old one. */
-class LeafEdit {
-  changed: Deletions | undefined;
-
-  constructor(
-    readonly leaf: Leaf,
-    /** Lower for a leaf that came earlier. */
-    readonly order: number,
-  ) {}
-
-  delete(doc: number): void {
-    const { segment, deletions } = this.leaf;
-    if (deletions?.has(doc)) return;
-    this.changed ??= deletions?.clone() ?? new Deletions(segment.maxDoc);
-    this.changed.add(doc);
   }
 }

@@ -2,35 +2,34 @@ import { analyzerNamed } from '../analysis/analyzers.js';
 import { EngineError } from '../errors.js';
 import { highlight } from '../highlight/highlight.js';
 import type { Query } from '../query/query.js';
-import { ID_FIELD } from '../schema/field.js';
+import { withChildren } from '../schema/children.js';
+import { CHILDREN_KEY, ID_FIELD } from '../schema/field.js';
 import { flattenDocument } from '../schema/flatten-document.js';
 import { parseJsonObject, partitionMembers, showValue } from '../schema/json-text.js';
 import type { Schema } from '../schema/schema.js';
 import type { Leaf } from '../segment/leaf.js';
-import type { Segment } from '../segment/segment.js';
 
 export interface FieldChoice {
   /** Default: all but the lazy ones. A nested name, `a.b`, brings the whole of `a`. */
   readonly fields?: readonly string[];
-  /** Without `fields`: whether the lazy ones come too. Default false. */
+  /** Whether the lazy ones come too: without `fields`, and in a parent's children. Default false. */
   readonly lazy?: boolean;
 }
 
-export interface StoredDocument {
-  readonly segment: Segment;
+export interface StoredDocument extends Leaf {
   readonly doc: number;
 }
 
 export function findLive(leaves: readonly Leaf[], id: string): StoredDocument | undefined {
   for (const { segment, deletions } of leaves) {
-    const doc = segment.findId(id).find((candidate) => !deletions?.has(candidate));
-    if (doc !== undefined) return { segment, doc };
+    const doc = segment.findId(id).find((candidate) => !deletions?.has(candidate) && !segment.isChild(candidate));
+    if (doc !== undefined) return { segment, deletions, doc };
   }
   return undefined;
 }
 
 /** The chosen fields as a JSON object. Members are cut out as text, so every number stays as it was written. */
-export function readSource({ segment, doc }: StoredDocument, schema: Schema, choice: FieldChoice = {}): string {
+export function readSource(stored: StoredDocument, schema: Schema, choice: FieldChoice = {}): string {
   const { fields } = choice;
   if (fields?.length === 0) return '{}';
   const isChosen = (key: string): boolean => !fields || fields.some((name) => isWithin(name, key));
@@ -38,9 +37,21 @@ export function readSource({ segment, doc }: StoredDocument, schema: Schema, cho
     schema.hasLazyFields &&
     (fields ? schema.fieldNames.some((name) => schema.field(name)?.lazy && isChosen(name)) : choice.lazy);
 
-  const lazySource = wantsLazy ? segment.lazySource(doc) : undefined;
-  const source = lazySource === undefined ? segment.source(doc) : joinObjects(segment.source(doc), lazySource);
+  const { segment, deletions, doc } = stored;
+  let source = ownSource(stored, wantsLazy);
+  const start = isChosen(CHILDREN_KEY) ? segment.blockStart(doc) : doc;
+  if (start < doc) {
+    const children = Array.from({ length: doc - start }, (_, index) => start + index)
+      .filter((child) => !deletions?.has(child))
+      .map((child) => ownSource({ segment, doc: child }, choice.lazy));
+    source = withChildren(source, children);
+  }
   return fields ? partitionMembers(source, isChosen).chosen : source;
+}
+
+function ownSource({ segment, doc }: StoredDocument, withLazy: boolean | undefined): string {
+  const lazySource = withLazy ? segment.lazySource(doc) : undefined;
+  return lazySource === undefined ? segment.source(doc) : joinObjects(segment.source(doc), lazySource);
 }
 
 /** HTML snippets, for each of `fields` that has a match. */
@@ -68,7 +79,8 @@ export function readHighlights(
 const isWithin = (name: string, key: string): boolean =>
   name.startsWith(key) && (name.length === key.length || name[key.length] === '.');
 
-/** Both have members: the first has the id, and the second would not be stored otherwise. */
+/** The second has members, or it would not be stored. The first has none only if it is a child's. */
 function joinObjects(first: string, second: string): string {
+  if (first === '{}') return second;
   return `${first.slice(0, first.lastIndexOf('}'))},${second.slice(second.indexOf('{') + 1)}`;
 }

@@ -8,7 +8,7 @@ const imports = {
   characters: { describeCharacter },
   env: {
     abort(): never {
-      throw new RangeError('the search kernels ran out of memory');
+      throw new RangeError('The search kernels ran out of memory.');
     },
   },
 };

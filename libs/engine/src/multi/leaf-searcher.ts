@@ -38,8 +38,8 @@ export class LeafSearcher {
     const { highlight, explain, statistics, deadline } = options;
     return hits.map((hit) => {
       checkDeadline(deadline);
-      const { segment } = this.#searcher.leaf(hit.place);
-      const stored = { segment, doc: hit.doc };
+      const { segment, deletions } = this.#searcher.leaf(hit.place);
+      const stored = { segment, deletions, doc: hit.doc };
       return {
         ...hit,
         id: segment.idOf(hit.doc),

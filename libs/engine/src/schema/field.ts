@@ -19,3 +19,6 @@ export const ID_FIELD = 'id';
 
 /** The boolean field that a child document has, and no other. */
 export const CHILD_FIELD = '_child';
+
+/** The member of a document that holds its children. */
+export const CHILDREN_KEY = '_children';

@@ -1,9 +1,9 @@
 import { toPoint, wrongValue } from './field-values.js';
-import { ID_FIELD } from './field.js';
+import { CHILDREN_KEY, ID_FIELD } from './field.js';
 import { isJsonObject, type JsonObject, type JsonValue } from './json-text.js';
 import type { Schema } from './schema.js';
 
-/** Each field's values in order, with arrays opened and nested objects' keys joined by dots. Leaves out `id`. */
+/** Each field's values in order, with arrays opened and nested objects' keys joined by dots. Leaves out `id` and the children. */
 export function flattenDocument(schema: Schema, document: JsonObject): Map<string, JsonValue[]> {
   const fields = new Map<string, JsonValue[]>();
 
@@ -40,7 +40,7 @@ export function flattenDocument(schema: Schema, document: JsonObject): Map<strin
 
   for (const key of Object.keys(document)) {
     // No query could name a field with no name, so such a member is only stored.
-    if (key !== ID_FIELD && key !== '') visit(key, document[key], undefined);
+    if (key !== ID_FIELD && key !== CHILDREN_KEY && key !== '') visit(key, document[key], undefined);
   }
   return fields;
 }

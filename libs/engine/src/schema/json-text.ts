@@ -105,26 +105,35 @@ export function parseDecimal(text: string): number | bigint | undefined {
 export function partitionMembers(text: string, isChosen: (key: string) => boolean): { chosen: string; rest: string } {
   const chosen: string[] = [];
   const rest: string[] = [];
-  let start = text.indexOf('{') + 1;
+  for (const part of partsOf(text)) (isChosen(part.key!) ? chosen : rest).push(part.text);
+  return { chosen: `{${chosen.join(',')}}`, rest: `{${rest.join(',')}}` };
+}
+
+/** The text of each member of a valid JSON object, with its key, or of each item of an array. */
+export function partsOf(text: string): { key: string | undefined; text: string }[] {
+  const parts = [];
+  let start = text.search(/[{[]/) + 1;
+  const isObject = text[start - 1] === '{';
   let key: string | undefined;
   for (let at = start, depth = 1; depth > 0; at++) {
     const character = text[at];
     if (character === '"') {
       const end = closingQuote(text, at);
-      key ??= JSON.parse(text.slice(at, end + 1)) as string;
+      if (isObject) key ??= JSON.parse(text.slice(at, end + 1)) as string;
       at = end;
     } else if (character === '{' || character === '[') {
       depth++;
     } else if (character === '}' || character === ']') {
       depth--;
     }
-    if (key !== undefined && (depth === 0 || (depth === 1 && character === ','))) {
-      (isChosen(key) ? chosen : rest).push(text.slice(start, at));
+    if (depth === 0 || (depth === 1 && character === ',')) {
+      const part = text.slice(start, at);
+      if (part.trim() !== '') parts.push({ key, text: part });
       start = at + 1;
       key = undefined;
     }
   }
-  return { chosen: `{${chosen.join(',')}}`, rest: `{${rest.join(',')}}` };
+  return parts;
 }
 
 function closingQuote(text: string, opening: number): number {

@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
+import { childrenOf, splitChildren } from './children.js';
 import { inferType, isTooLongForTerm, MAX_TERM_BYTES, prepareField } from './field-values.js';
-import { ID_FIELD, type FieldDefinition } from './field.js';
+import { CHILD_FIELD, ID_FIELD, type FieldDefinition } from './field.js';
 import { flattenDocument } from './flatten-document.js';
 import {
   invalidDocument,
@@ -33,12 +34,15 @@ export interface AdmittedDocument {
 }
 
 const DEFAULT_MAX_DEPTH = 64;
+const CHILD_MARK: PreparedField = { name: CHILD_FIELD, type: 'boolean', values: [1n] };
+
+type FieldValues = Map<string, JsonValue[]>;
 
 /** Checks a document that has an id and no unknown field, and converts its values for a segment. */
 export function prepareDocument(schema: Schema, input: DocumentInput, limits: DocumentLimits = {}): PreparedDocument {
   const json = toJsonText(input);
   const document = parseJsonObject(json, limits.maxDepth ?? DEFAULT_MAX_DEPTH);
-  return prepare(schema, json, document, flattenDocument(schema, document));
+  return prepareBlock(schema, json, document, flattenBlock(schema, document));
 }
 
 /** Like `prepareDocument` for a document that is seen for the first time: generates a missing id and infers fields. */
@@ -47,9 +51,9 @@ export function admitDocument(schema: Schema, input: DocumentInput, limits: Docu
   const document = parseJsonObject(json, limits.maxDepth ?? DEFAULT_MAX_DEPTH);
   if ((document[ID_FIELD] ?? null) === null) json = addId(json, document);
 
-  const values = flattenDocument(schema, document);
+  const values = flattenBlock(schema, document);
   const newFields = schema.strict ? undefined : inferNewFields(schema, values);
-  if (!newFields) return { json, schema, prepared: prepare(schema, json, document, values) };
+  if (!newFields) return { json, schema, prepared: prepareBlock(schema, json, document, values) };
 
   let extended: Schema;
   try {
@@ -58,7 +62,7 @@ export function admitDocument(schema: Schema, input: DocumentInput, limits: Docu
     throw invalidDocument((error as Error).message, error);
   }
   // Flattened again, because the types decide what counts as a value: the result must equal `prepareDocument`'s.
-  const prepared = prepare(extended, json, document, flattenDocument(extended, document));
+  const prepared = prepareBlock(extended, json, document, flattenBlock(extended, document));
   return { json, schema: extended, newFields, prepared };
 }
 
@@ -70,21 +74,47 @@ function addId(json: string, document: JsonObject): string {
   return `{"${ID_FIELD}":"${id}"${separator}${rest.slice(rest.indexOf('{') + 1)}`;
 }
 
-function inferNewFields(schema: Schema, values: Map<string, JsonValue[]>): Record<string, FieldDefinition> | undefined {
-  const inferred: [string, FieldDefinition][] = [];
-  for (const [name, fieldValues] of values) {
-    if (!schema.field(name)) inferred.push([name, { type: inferType(fieldValues) }]);
+/** The values of the document, and then those of each of its children. */
+function flattenBlock(schema: Schema, document: JsonObject): FieldValues[] {
+  const block = [flattenDocument(schema, document)];
+  for (const child of childrenOf(document)) block.push(flattenDocument(schema, child));
+  return block;
+}
+
+function inferNewFields(schema: Schema, block: readonly FieldValues[]): Record<string, FieldDefinition> | undefined {
+  let unknown: FieldValues | undefined;
+  for (const values of block) {
+    for (const [name, fieldValues] of values) {
+      if (schema.field(name)) continue;
+      unknown ??= new Map();
+      if (!unknown.has(name)) unknown.set(name, []);
+      for (const value of fieldValues) unknown.get(name)!.push(value);
+    }
   }
-  return inferred.length > 0 ? Object.fromEntries(inferred) : undefined;
+  return unknown && Object.fromEntries([...unknown].map(([name, values]) => [name, { type: inferType(values) }]));
+}
+
+function prepareBlock(schema: Schema, json: string, document: JsonObject, block: FieldValues[]): PreparedDocument {
+  const id = toId(document[ID_FIELD]);
+  const texts = block.length > 1 ? splitChildren(json) : undefined;
+  const parent = prepare(schema, id, texts?.parent ?? json, document, block[0]);
+  const sorted = schema.indexSort ? { ...parent, indexSort: schema.indexSort } : parent;
+  if (!texts) return sorted;
+  const children = childrenOf(document).map((child, index) => {
+    const prepared = prepare(schema, id, texts.children[index], child, block[index + 1]);
+    return { ...prepared, fields: [...prepared.fields, CHILD_MARK] };
+  });
+  return { ...sorted, children };
 }
 
 function prepare(
   schema: Schema,
+  id: string,
   json: string,
   document: JsonObject,
-  values: Map<string, JsonValue[]>,
+  values: FieldValues,
 ): PreparedDocument {
-  const id = toId(document[ID_FIELD]);
+  if (values.has(CHILD_FIELD)) throw invalidDocument(`The field "${CHILD_FIELD}" is reserved: the index sets it.`);
   const fields: PreparedField[] = [];
   for (const [name, fieldValues] of values) {
     const definition = schema.field(name);

@@ -1,3 +1,5 @@
+import type { IndexSort } from './index-sort.js';
+
 /** One field's values, checked and in the form that a segment holds. Never empty. */
 export type PreparedField =
   | { readonly name: string; readonly type: 'text'; readonly analyzer: string; readonly values: readonly string[] }
@@ -18,4 +20,8 @@ export interface PreparedDocument {
   readonly source: string | Uint8Array;
   /** The lazy fields as a JSON object, if there are any. */
   readonly lazySource?: string;
+  /** They have this document's id and the field `_child`, and go just before it. `source` does not hold them. */
+  readonly children?: readonly PreparedDocument[];
+  /** Its schema's, which the segment that takes it will follow. */
+  readonly indexSort?: IndexSort;
 }

@@ -1,6 +1,14 @@
 import { analyzerNamed } from '../analysis/analyzers.js';
 import { EngineError } from '../errors.js';
-import { ID_FIELD, type FieldDefinition, type FieldType, type SimilarityDefinition } from './field.js';
+import {
+  CHILD_FIELD,
+  CHILDREN_KEY,
+  ID_FIELD,
+  type FieldDefinition,
+  type FieldType,
+  type SimilarityDefinition,
+} from './field.js';
+import { isSameSort, normalizeIndexSort, type IndexSort, type IndexSortDefinition } from './index-sort.js';
 import { isJsonObject, showValue } from './json-text.js';
 
 export type Operator = 'or' | 'and';
@@ -14,6 +22,8 @@ export interface SchemaDefinition {
   readonly operator?: Operator;
   /** Whether a document with an unknown field is rejected. Otherwise the field is added. Default false. */
   readonly strict?: boolean;
+  /** The order in which segments keep their documents, which a search in that order can stop early by. Fixed once set. */
+  readonly indexSort?: IndexSortDefinition;
 }
 
 export interface SchemaLimits {
@@ -29,6 +39,7 @@ export interface BoostedField {
 export const DEFAULT_ANALYZER = 'standard';
 const DEFAULT_MAX_FIELDS = 1000;
 const MAX_NAME_LENGTH = 1024;
+const CHILD_DEFINITION: FieldDefinition = { type: 'boolean' };
 const RESERVED_NAMES = ['_score', '_doc'];
 const FIELD_TYPES: readonly FieldType[] = ['text', 'keyword', 'long', 'double', 'date', 'boolean', 'geo', 'stored'];
 
@@ -41,6 +52,7 @@ export class Schema {
   /** As defined, or else every text field. */
   readonly defaultFields: readonly string[];
   readonly hasLazyFields: boolean;
+  readonly indexSort: IndexSort | undefined;
   readonly #fields = new Map<string, FieldDefinition>([[ID_FIELD, { type: 'keyword' }]]);
   readonly #definedDefaults: readonly string[] | undefined;
 
@@ -52,14 +64,16 @@ export class Schema {
     }
     this.operator = definition.operator ?? 'or';
     this.strict = definition.strict ?? false;
+    this.indexSort = normalizeIndexSort(definition.indexSort, this.#fields);
     this.hasLazyFields = [...this.#fields.values()].some((field) => field.lazy);
     this.#definedDefaults = definition.defaultFields?.length ? [...definition.defaultFields] : undefined;
     this.#definedDefaults?.forEach((entry) => this.#checkDefaultField(entry));
     this.defaultFields = this.#definedDefaults ?? this.fieldNames.filter((name) => this.field(name)?.type === 'text');
   }
 
+  /** Every schema also answers for `_child`, which it does not list. */
   field(name: string): FieldDefinition | undefined {
-    return this.#fields.get(name);
+    return this.#fields.get(name) ?? (name === CHILD_FIELD ? CHILD_DEFINITION : undefined);
   }
 
   get fieldNames(): string[] {
@@ -92,17 +106,22 @@ export class Schema {
       defaultFields: change.defaultFields ?? this.#definedDefaults,
       operator: change.operator ?? this.operator,
       strict: change.strict ?? this.strict,
+      indexSort: change.indexSort ?? this.indexSort,
     });
+    if (this.indexSort && !isSameSort(this.indexSort, extended.indexSort)) {
+      throw invalid(`The index is sorted by ${JSON.stringify(this.indexSort)}, and that cannot change.`);
+    }
     return JSON.stringify(extended) === JSON.stringify(this) ? this : extended;
   }
 
   /** Plain data from which the constructor makes an equal schema. */
-  toJSON(): SchemaDefinition & Required<Omit<SchemaDefinition, 'defaultFields'>> {
+  toJSON(): SchemaDefinition & Required<Omit<SchemaDefinition, 'defaultFields' | 'indexSort'>> {
     return {
       fields: Object.fromEntries(this.#fields),
       ...(this.#definedDefaults && { defaultFields: this.#definedDefaults }),
       operator: this.operator,
       strict: this.strict,
+      ...(this.indexSort && { indexSort: this.indexSort }),
     };
   }
 
@@ -125,7 +144,7 @@ function checkKeys(value: unknown, what: string, known: readonly string[]): void
 }
 
 function checkDefinition(definition: SchemaDefinition): void {
-  checkKeys(definition, 'A schema', ['fields', 'defaultFields', 'operator', 'strict']);
+  checkKeys(definition, 'A schema', ['fields', 'defaultFields', 'operator', 'strict', 'indexSort']);
   const { fields = {}, defaultFields = [], operator = 'or', strict = false } = definition;
   if (!isJsonObject(fields)) throw invalid(`"fields" must be an object, not ${showValue(fields)}.`);
   if (!Array.isArray(defaultFields) || defaultFields.some((entry) => typeof entry !== 'string')) {
@@ -141,6 +160,7 @@ function checkName(name: string): void {
   if (name === '') throw invalid('A field name cannot be empty.');
   const subject = `The field name ${showValue(name)}`;
   if (RESERVED_NAMES.includes(name)) throw invalid(`${subject} is reserved for sorting.`);
+  if (name === CHILD_FIELD || name === CHILDREN_KEY) throw invalid(`${subject} is reserved for child documents.`);
   if (!name.isWellFormed()) throw invalid(`${subject} holds half of a surrogate pair.`);
   if (name.length > MAX_NAME_LENGTH) throw invalid(`${subject} is longer than ${MAX_NAME_LENGTH} characters.`);
 }

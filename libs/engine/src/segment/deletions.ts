@@ -26,13 +26,13 @@ export class Deletions {
   /** `name` says in an error which file was damaged. */
   static decode(bytes: Uint8Array, name: string): Deletions {
     const file = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
-    const damaged = (how: string) => new EngineError('corrupt-index', `deletions ${name} are damaged: ${how}`);
+    const damaged = (how: string) => new EngineError('corrupt-index', `The deletions ${name} are damaged: ${how}.`);
     if (file.length < HEADER_BYTES || file.toString('latin1', 0, 4) !== MAGIC) throw damaged('the header is wrong');
     const version = file.readUInt32LE(4);
     if (version !== VERSION) {
       throw new EngineError(
         'unsupported-format',
-        `deletions ${name} have format ${version}, and this release of skerry reads format ${VERSION}`,
+        `The deletions ${name} have format ${version}, and this release of skerry reads format ${VERSION}.`,
       );
     }
     if (checksumOf(file) !== file.readUInt32LE(12)) throw damaged('they fail their checksum');
@@ -49,7 +49,7 @@ export class Deletions {
 
   /** Gives false if the doc was already deleted. */
   add(doc: number): boolean {
-    if (!(doc >= 0 && doc < this.maxDoc)) throw new RangeError(`doc ${doc} is not among the segment's ${this.maxDoc}`);
+    if (!(doc >= 0 && doc < this.maxDoc)) throw new RangeError(`There is no doc ${doc} among ${this.maxDoc}.`);
     if (this.has(doc)) return false;
     this.bits[doc >> 3] |= 1 << (doc & 7);
     this.count++;

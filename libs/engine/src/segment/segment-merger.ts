@@ -8,6 +8,8 @@ import { TermScan } from '../codec/term-scan.js';
 import { EngineError } from '../errors.js';
 import { heap } from '../kernels/heap.js';
 import { kernels } from '../kernels/kernels.js';
+import type { IndexSort } from '../schema/index-sort.js';
+import { mapBySort, mapInOrder } from './doc-maps.js';
 import type { Leaf } from './leaf.js';
 import type { SegmentSummary } from './segment.js';
 import { mergeStored, type StoredInput } from './stored-merger.js';
@@ -27,13 +29,29 @@ interface FieldInput extends Input {
   readonly entry: FieldEntry;
 }
 
-/** Writes the leaves' live docs, in order, as one segment. It streams: only one term's postings are held at a time. */
-export function mergeSegments(leaves: readonly Leaf[], sink: ByteSink): MergeResult {
-  let maxDoc = 0;
-  const docMaps = leaves.map(({ segment, deletions }) =>
-    new Int32Array(segment.maxDoc).map((_, doc) => (deletions?.has(doc) ? -1 : maxDoc++)),
-  );
-  if (maxDoc === 0) throw new EngineError('invalid-argument', 'a merge needs at least one live document');
+/** What all parts of one merge write to. */
+interface Target {
+  readonly output: SegmentOutput;
+  readonly maxDoc: number;
+  /** Whether the inputs' docs interleave. */
+  readonly isSorted: boolean;
+}
+
+export interface MergeOptions {
+  /** `null` is none. Default: that of any input that has one. */
+  readonly sort?: IndexSort | null;
+  /** For every doc, in place of its own. */
+  readonly version?: number;
+}
+
+/**
+ * Writes the leaves' live docs as one segment, in the index's sort order or else as they stand.
+ * It streams: only one term's postings are held at a time.
+ */
+export function mergeSegments(leaves: readonly Leaf[], sink: ByteSink, options: MergeOptions = {}): MergeResult {
+  const { version, sort = leaves.map(({ segment }) => segment.file.contents.sort).find(Boolean) } = options;
+  const { maxDoc, docMaps } = sort ? mapBySort(leaves, sort) : mapInOrder(leaves);
+  if (maxDoc === 0) throw new EngineError('invalid-argument', 'A merge needs at least one live document.');
 
   const inputs = leaves.map(({ segment }, i) => ({
     segment,
@@ -42,13 +60,18 @@ export function mergeSegments(leaves: readonly Leaf[], sink: ByteSink): MergeRes
   }));
   try {
     const output = new SegmentOutput(sink);
+    const target = { output, maxDoc, isSorted: Boolean(sort) };
     const source = mergeStored(output, inputs, maxDoc, ({ sources }) => sources);
     const hasLazy = inputs.some(({ segment }) => segment.lazySources);
     const lazySource = hasLazy ? mergeStored(output, inputs, maxDoc, ({ lazySources }) => lazySources) : undefined;
-    const versions = mergeColumn(output, inputs, maxDoc, ({ segment }) => segment.file.contents.versions).column;
+    const versions =
+      version === undefined
+        ? mergeColumn(target, inputs, ({ segment }) => segment.file.contents.versions).column
+        : writeOneVersion(target, version);
     const names = new Set(inputs.flatMap(({ segment }) => segment.fieldNames));
-    const fields = [...names].map((name) => mergeField(output, fieldInputs(inputs, name), maxDoc));
-    return { maxDoc, docMaps, bytes: output.finish({ maxDoc, fields, versions, source, lazySource }) };
+    const fields = [...names].map((name) => mergeField(target, fieldInputs(inputs, name)));
+    const bytes = output.finish({ maxDoc, fields, versions, source, lazySource, sort: sort ?? undefined });
+    return { maxDoc, docMaps, bytes };
   } finally {
     for (const { docMapPointer } of inputs) heap.release(docMapPointer);
   }
@@ -67,24 +90,34 @@ function fieldInputs(inputs: readonly Input[], name: string): FieldInput[] {
   });
 }
 
-function mergeField(output: SegmentOutput, inputs: readonly FieldInput[], maxDoc: number): FieldEntry {
+function writeOneVersion({ output, maxDoc }: Target, version: number): Section {
+  const writer = new ColumnWriter();
+  try {
+    for (let doc = 0; doc < maxDoc; doc++) writer.add(doc, BigInt(version));
+    return writer.write(output, maxDoc).column;
+  } finally {
+    writer.release();
+  }
+}
+
+function mergeField(target: Target, inputs: readonly FieldInput[]): FieldEntry {
+  const { output, maxDoc } = target;
   const { name, type } = inputs[0].entry;
   const other = inputs.find(({ entry }) => entry.type !== type);
   if (other) {
     throw new EngineError(
       'invalid-schema',
-      `field "${name}" is ${type} in one segment and ${other.entry.type} in another`,
+      `The field "${name}" is ${type} in one segment and ${other.entry.type} in another.`,
     );
   }
-  if (type === 'text') return mergeText(output, inputs, maxDoc);
-  if (type === 'keyword') return writeKeywordField(output, { name, maxDoc }, mergedTerms(inputs));
-  return { name, type, ...mergeColumn(output, inputs, maxDoc, ({ entry }) => entry.column!) };
+  if (type === 'text') return mergeText(target, inputs);
+  if (type === 'keyword') return writeKeywordField(output, { name, maxDoc }, mergedTerms(target, inputs));
+  return { name, type, ...mergeColumn(target, inputs, ({ entry }) => entry.column!) };
 }
 
 function mergeColumn<T extends Input>(
-  output: SegmentOutput,
+  { output, maxDoc, isSorted }: Target,
   inputs: readonly T[],
-  maxDoc: number,
   columnOf: (input: T) => Section,
 ): { column: Section; docCount: number } {
   const writer = new ColumnWriter();
@@ -97,13 +130,15 @@ function mergeColumn<T extends Input>(
         column.release();
       }
     }
+    if (isSorted) kernels.sortColumnByDoc(writer.pointer, maxDoc);
     return writer.write(output, maxDoc);
   } finally {
     writer.release();
   }
 }
 
-function mergeText(output: SegmentOutput, inputs: readonly FieldInput[], maxDoc: number): FieldEntry {
+function mergeText(target: Target, inputs: readonly FieldInput[]): FieldEntry {
+  const { output, maxDoc } = target;
   const norms = heap.allocateZeroed(maxDoc);
   try {
     let sumTermFreq = 0;
@@ -117,27 +152,36 @@ function mergeText(output: SegmentOutput, inputs: readonly FieldInput[], maxDoc:
       }
       if (surviving > 0) sumTermFreq += entry.terms!.sumTermFreq * (surviving / entry.docCount);
     }
-    return writeTextField(output, { name: inputs[0].entry.name, maxDoc, norms, sumTermFreq }, mergedTerms(inputs));
+    return writeTextField(
+      output,
+      { name: inputs[0].entry.name, maxDoc, norms, sumTermFreq },
+      mergedTerms(target, inputs),
+    );
   } finally {
     heap.release(norms);
   }
 }
 
-function mergedTerms(inputs: readonly FieldInput[]): TermFeed {
+function mergedTerms({ maxDoc, isSorted }: Target, inputs: readonly FieldInput[]): TermFeed {
   return (writer, wrote) => {
+    const cursors = isSorted ? heap.allocate(maxDoc * 4) : 0;
     const scans = inputs.map(({ segment, entry }) => new TermScan(segment.file, entry.terms!, entry.type === 'text'));
     try {
       let open = [...scans.keys()].filter((i) => scans[i].next());
       while (open.length > 0) {
         const holders = holdersOfLeastTerm(scans, open);
         for (const i of holders) {
-          kernels.addMergedPostings(writer, scans[i].openCursor(), inputs[i].docMapPointer);
+          if (isSorted) kernels.gatherPostings(scans[i].openCursor(), inputs[i].docMapPointer, cursors);
+          else kernels.addMergedPostings(writer, scans[i].openCursor(), inputs[i].docMapPointer);
           heap.refresh();
         }
+        if (isSorted) kernels.addGatheredPostings(writer, cursors);
         wrote(kernels.endTerm(writer, scans[holders[0]].name, scans[holders[0]].nameLength));
         for (const i of holders) if (!scans[i].next()) open = open.filter((other) => other !== i);
       }
     } finally {
+      kernels.dropGatheredPostings();
+      heap.release(cursors);
       for (const scan of scans) scan.release();
     }
   };

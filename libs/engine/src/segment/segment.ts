@@ -8,7 +8,8 @@ import { EngineError } from '../errors.js';
 import { GrowableBuffer } from '../kernels/growable-buffer.js';
 import { heap } from '../kernels/heap.js';
 import { kernels } from '../kernels/kernels.js';
-import { ID_FIELD } from '../schema/field.js';
+import { CHILD_FIELD, ID_FIELD } from '../schema/field.js';
+import type { IndexSort } from '../schema/index-sort.js';
 
 export interface SegmentSummary {
   readonly maxDoc: number;
@@ -21,8 +22,8 @@ export interface SegmentField {
   readonly dictionary: TermDictionary | undefined;
 }
 
-const idCursor = heap.allocate(CURSOR_BYTES);
-const idDocs = new GrowableBuffer();
+const lookupCursor = heap.allocate(CURSOR_BYTES);
+const docList = new GrowableBuffer();
 
 /** An open segment file. It belongs to the thread that opened it. */
 export class Segment implements SegmentSummary {
@@ -34,6 +35,7 @@ export class Segment implements SegmentSummary {
   private readonly fields = new Map<string, SegmentField>();
   private readonly idTerms: TermDictionary;
   private readonly idOrdinals: Section;
+  private readonly childMarks: Section | undefined;
 
   private constructor(readonly file: SegmentFile) {
     const { contents } = file;
@@ -49,6 +51,8 @@ export class Segment implements SegmentSummary {
     const id = this.fields.get(ID_FIELD)!;
     this.idTerms = id.dictionary!;
     this.idOrdinals = id.entry.column!;
+    const child = this.fields.get(CHILD_FIELD)?.entry;
+    this.childMarks = child?.docCount ? child.column : undefined;
   }
 
   /** Reads only the table of contents and the checksums. */
@@ -60,16 +64,28 @@ export class Segment implements SegmentSummary {
     return [...this.fields.keys()];
   }
 
+  get hasChildren(): boolean {
+    return this.childMarks !== undefined;
+  }
+
+  /** The keys that doc order follows, if any. None with children, since they stand where their parent does. */
+  get sortedBy(): IndexSort | undefined {
+    return this.hasChildren ? undefined : this.file.contents.sort;
+  }
+
   field(name: string): SegmentField | undefined {
     return this.fields.get(name);
   }
 
-  /** The docs that have the id, deleted or not. */
+  /** The docs that have the id, children included, deleted or not. */
   findId(id: string): number[] {
-    const term = this.idTerms.find(id);
-    if (!term) return [];
-    this.idTerms.openBriefly(idCursor, term);
-    return docsOf(idCursor, term.docFreq);
+    return docsWith(this.idTerms, id);
+  }
+
+  /** The docs that have the term, deleted or not. */
+  findTerm(field: string, term: string): number[] {
+    const dictionary = this.fields.get(field)?.dictionary;
+    return dictionary ? docsWith(dictionary, term) : [];
   }
 
   /** In code point order of the ids. */
@@ -87,6 +103,18 @@ export class Segment implements SegmentSummary {
 
   idOf(doc: number): string {
     return this.idTerms.termAt(this.onlyValue(this.idOrdinals, doc));
+  }
+
+  isChild(doc: number): boolean {
+    const marks = this.childMarks;
+    return marks !== undefined && kernels.columnValueCount(this.cache.peek(marks[0], marks[1]), this.checked(doc)) > 0;
+  }
+
+  /** A parent's first child. For any other doc, the doc itself. */
+  blockStart(doc: number): number {
+    let start = doc;
+    if (!this.isChild(doc)) while (start > 0 && this.isChild(start - 1)) start--;
+    return start;
   }
 
   versionOf(doc: number): number {
@@ -119,12 +147,20 @@ export class Segment implements SegmentSummary {
   /** Gives `doc` back if the segment has it. */
   checked(doc: number): number {
     if (Number.isInteger(doc) && doc >= 0 && doc < this.maxDoc) return doc;
-    throw new EngineError('invalid-argument', `there is no doc ${doc} in a segment of ${this.maxDoc}`);
+    throw new EngineError('invalid-argument', `There is no doc ${doc} in a segment of ${this.maxDoc}.`);
   }
 }
 
-function docsOf(cursor: number, docFreq: number): number[] {
-  const start = idDocs.reserve(docFreq * 4) >> 2;
+function docsWith(dictionary: TermDictionary, text: string): number[] {
+  const term = dictionary.find(text);
+  if (!term) return [];
+  dictionary.openBriefly(lookupCursor, term);
+  return docsOf(lookupCursor, term.docFreq);
+}
+
+/** All the docs of an open cursor. */
+export function docsOf(cursor: number, docFreq: number): number[] {
+  const start = docList.reserve(docFreq * 4) >> 2;
   kernels.listDocs(cursor, start << 2);
   const docs = [];
   for (let i = 0; i < docFreq; i++) docs.push(heap.i32[start + i]);

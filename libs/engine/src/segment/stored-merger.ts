@@ -3,6 +3,7 @@ import type { StoredEntry } from '../codec/segment-format.js';
 import type { SegmentOutput } from '../codec/segment-output.js';
 import type { StoredReader } from '../codec/stored-reader.js';
 import { writeStored } from '../codec/stored-writer.js';
+import { keepsOrder } from './doc-maps.js';
 import type { Segment } from './segment.js';
 
 export interface StoredInput {
@@ -31,7 +32,10 @@ export function mergeStored(
   );
 
   const readers = inputs.map(({ segment }) => readerOf(segment));
-  const aheads = readers.map((reader, i) => reader && new ReadAhead(inputs[i].segment.file, reader.entry.records));
+  // Reading ahead would be wasted on an input that the merge is the first to sort.
+  const aheads = readers.map((reader, i) =>
+    reader && keepsOrder(inputs[i].docMap) ? new ReadAhead(inputs[i].segment.file, reader.entry.records) : undefined,
+  );
   try {
     return writeStored(output, {
       count,
