@@ -23,6 +23,7 @@ const BREAK_MASK: u32 = 0xf;
 export const SOUTH_EAST_ASIAN: u32 = 0x10;
 export const EMOJI: u32 = 0x20;
 export const TAKES_SKIN_TONE: u32 = 0x40;
+const SYLLABLE: u32 = 0x80;
 const LOWER_CASE_SHIFT: u32 = 8;
 
 /** Must not allocate in the kernels' memory. */
@@ -31,6 +32,18 @@ declare function describeCharacter(codePoint: u32): u32;
 /** Filled as characters are met. Pages that are never written take no physical memory. */
 const ENTRIES = memory.data(0x110000 * 4, 16);
 
+/** `SYLLABLE` while each character with that flag is a word of its own, and otherwise 0. */
+let splitting: u32 = 0;
+
+export function splitSyllables(on: bool): void {
+  splitting = on ? SYLLABLE : 0;
+}
+
+/** The vowels and final consonants that follow an initial one in decomposed Hangul. */
+function continuesSyllable(codePoint: u32): bool {
+  return codePoint >= 0x1160 && codePoint <= 0x11ff;
+}
+
 export function entryOf(codePoint: u32): u32 {
   const slot = ENTRIES + ((codePoint as usize) << 2);
   let entry = load<u32>(slot);
@@ -38,7 +51,8 @@ export function entryOf(codePoint: u32): u32 {
     entry = describeCharacter(codePoint);
     store<u32>(slot, entry);
   }
-  return entry;
+  if (!(entry & splitting)) return entry;
+  return (entry & ~(BREAK_MASK | SOUTH_EAST_ASIAN)) | (continuesSyllable(codePoint) ? Break.Extend : Break.Ideograph);
 }
 
 export function breakOf(entry: u32): Break {

@@ -56,5 +56,5 @@ describe('english', () => {
 });
 
 it('refuses an unknown analyzer by name', () => {
-  expect(() => analyzerNamed('__proto__')).toThrow(/unknown analyzer "__proto__".*standard, english/);
+  expect(() => analyzerNamed('__proto__')).toThrow(/no analyzer "__proto__".*standard, english/);
 });

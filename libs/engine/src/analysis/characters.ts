@@ -66,11 +66,21 @@ const BREAK_PATTERNS: readonly (readonly [Break, RegExp])[] = [
   ['ideograph', /[\p{sc=Han}\p{sc=Hiragana}]/u],
 ];
 
+/** The letters of scripts in which a run of letters is not one word. Korean joins its particles to the word before. */
+const SYLLABLE = new RegExp(
+  String.raw`(?![\uff9e\uff9f])(?=[\p{L}\p{Nl}])[\p{scx=Han}\p{sc=Hiragana}\p{scx=Katakana}\p{sc=Hangul}${UNSPACED_SCRIPTS}]`,
+  'u',
+);
+
+export const endsInSyllable = (text: string): boolean =>
+  SYLLABLE.test([...text.normalize('NFKC').replace(/\p{M}/gu, '')].at(-1) ?? '');
+
 /** The kernel's flags of the same names; it calls a pictograph `EMOJI`. */
 const FLAG_PATTERNS: readonly (readonly [flag: number, RegExp])[] = [
   [0x10, SOUTH_EAST_ASIAN],
   [0x20, PICTOGRAPH],
   [0x40, TAKES_SKIN_TONE],
+  [0x80, SYLLABLE],
 ];
 
 const LOWER_CASE_SHIFT = 8;

@@ -17,12 +17,12 @@ it('splits a text of many windows as it splits each of its lines', () => {
       const expected = [];
       let offset = 0;
       for (const part of parts) {
-        for (const { term, start, end } of splitWords(part)) {
+        for (const { term, start, end } of splitWords(part, 'standard')) {
           expected.push({ term, position: expected.length, start: offset + start, end: offset + end });
         }
         offset += part.length + 1;
       }
-      expect(splitWords(parts.join('\n'))).toEqual(expected);
+      expect(splitWords(parts.join('\n'), 'standard')).toEqual(expected);
     }),
     { numRuns: 40 },
   );
@@ -33,7 +33,9 @@ it('finds just the wanted words', () => {
   fc.assert(
     fc.property(lines, (parts) => {
       const text = parts.join('\n').repeat(2);
-      expect([...findWords(text, wants)]).toEqual(splitWords(text).filter(({ term }) => wants(term)));
+      expect([...findWords(text, 'standard', wants)]).toEqual(
+        splitWords(text, 'standard').filter(({ term }) => wants(term)),
+      );
     }),
     { numRuns: 20 },
   );

@@ -1,7 +1,7 @@
 import { GrowableBuffer } from '../kernels/growable-buffer.js';
 import { heap } from '../kernels/heap.js';
 import { kernels } from '../kernels/kernels.js';
-import type { Token } from './analyzer.js';
+import type { Token, WordRules } from './analyzer.js';
 
 /** A long text goes through the kernel in windows of this many UTF-16 units, which bounds the memory that it takes. */
 const WINDOW = 8192;
@@ -16,6 +16,11 @@ const input = new GrowableBuffer();
 const wordBytes = new GrowableBuffer();
 const list = new GrowableBuffer();
 
+/** Holds until the next call, so every use of the kernels' tokenizer starts with one. */
+export function useWordRules(rules: WordRules): void {
+  kernels.splitSyllables(rules === 'syllables');
+}
+
 /** Reads the lower-cased words of a text, a window at a time. */
 class WordReader {
   /** How many words have been passed, wanted or not. */
@@ -24,6 +29,7 @@ class WordReader {
 
   constructor(
     private readonly text: string,
+    private readonly rules: WordRules,
     private readonly filter?: { readonly wants: (word: string) => boolean; readonly unwanted: number },
   ) {}
 
@@ -57,14 +63,15 @@ class WordReader {
     const stop = this.offset + WINDOW < this.text.length ? end - UNSETTLED_BYTES : end;
     wordBytes.reserve(window.length * 3 + kernels.MAX_WORD_BYTES.value);
     list.reserve((window.length + 1) * ENTRY_INTS * 4);
+    useWordRules(this.rules);
     return kernels.listWords(start, stop, end, this.filter?.unwanted ?? 0, wordBytes.pointer, list.pointer);
   }
 }
 
 /** The lower-cased words of a text. */
-export function splitWords(text: string): Token[] {
+export function splitWords(text: string, rules: WordRules): Token[] {
   const words: Token[] = [];
-  for (const reader = new WordReader(text); !reader.done;) reader.readWindow(words);
+  for (const reader = new WordReader(text, rules); !reader.done;) reader.readWindow(words);
   return words;
 }
 
@@ -72,12 +79,12 @@ export function splitWords(text: string): Token[] {
  * Yields the lower-cased words of a text that `wants` accepts, and returns the number of all its words. The kernel
  * remembers refusals, so most words of a long text never become strings. `wants` must be pure, and split no text.
  */
-export function* findWords(text: string, wants: (word: string) => boolean): Generator<Token, number> {
+export function* findWords(text: string, rules: WordRules, wants: (word: string) => boolean): Generator<Token, number> {
   const slots = Math.min(MAX_UNWANTED_SLOTS, 2 ** (32 - Math.clz32(text.length >> 3)));
   const unwanted = kernels.createUnwantedWords(slots);
   heap.refresh();
   try {
-    const reader = new WordReader(text, { wants, unwanted });
+    const reader = new WordReader(text, rules, { wants, unwanted });
     while (!reader.done) yield* reader.readWindow([]);
     return reader.position;
   } finally {

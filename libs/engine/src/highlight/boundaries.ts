@@ -14,7 +14,7 @@ export function cutBefore(text: string, wanted: number, limit: number): number {
   if (wanted <= 0) return 0;
   for (let at = wanted; at <= Math.min(limit, wanted + NEARBY); at++) if (SPACE.test(text[at - 1])) return at;
   const from = Math.max(0, wanted - CONTEXT);
-  const word = splitWords(text.slice(from, limit)).find(({ start }) => from + start >= wanted);
+  const word = splitWords(text.slice(from, limit), 'syllables').find(({ start }) => from + start >= wanted);
   return word ? from + word.start : limit;
 }
 
@@ -22,6 +22,8 @@ export function cutBefore(text: string, wanted: number, limit: number): number {
 export function cutAfter(text: string, wanted: number, limit: number): number {
   if (wanted >= text.length) return text.length;
   for (let at = wanted; at >= Math.max(limit, wanted - NEARBY); at--) if (SPACE.test(text[at])) return at;
-  const word = splitWords(text.slice(limit, wanted + CONTEXT)).findLast(({ end }) => limit + end <= wanted);
+  const word = splitWords(text.slice(limit, wanted + CONTEXT), 'syllables').findLast(
+    ({ end }) => limit + end <= wanted,
+  );
   return limit + (word?.end ?? 0);
 }

@@ -51,6 +51,11 @@ export function clausesOn(query: Query, field: string): Clause[] {
   return [...distinct.values()];
 }
 
+export function withStems(clause: Clause, stem: (word: string) => string): Clause {
+  if (clause.type === 'term') return { ...clause, term: stem(clause.term) };
+  return clause.type === 'phrase' ? { ...clause, terms: clause.terms.map(stem) } : clause;
+}
+
 /** One query highlights every hit of a page, so its automata are compiled once. */
 const filters = new WeakMap<MultiTermQuery, TermFilter>();
 
@@ -61,7 +66,7 @@ function acceptorOf(query: MultiTermQuery): (term: string) => boolean {
 }
 
 /** Makes a function that gives the indexes of the clauses that a term matches, or is a word of. */
-export function clauseFinder(clauses: readonly Clause[]): (term: string) => readonly number[] {
+export function clauseFinder(clauses: readonly Clause[]): (term: string, word: string) => readonly number[] {
   const byTerm = new Map<string, number[]>();
   const patterns: { index: number; accepts: (term: string) => boolean }[] = [];
   for (const [index, clause] of clauses.entries()) {
@@ -72,9 +77,9 @@ export function clauseFinder(clauses: readonly Clause[]): (term: string) => read
       patterns.push({ index, accepts: acceptorOf(clause) });
     }
   }
-  return (term) => {
+  return (term, word) => {
     let found = byTerm.get(term) ?? [];
-    for (const { index, accepts } of patterns) if (accepts(term)) found = [...found, index];
+    for (const { index, accepts } of patterns) if (accepts(word)) found = [...found, index];
     return found;
   };
 }

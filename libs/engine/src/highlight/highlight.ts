@@ -1,7 +1,8 @@
 import type { Analyzer } from '../analysis/analyzer.js';
+import { languageOf } from '../analysis/languages/languages.js';
 import { EngineError } from '../errors.js';
 import type { Query } from '../query/query.js';
-import { clausesOn } from './clauses.js';
+import { clausesOn, withStems } from './clauses.js';
 import { passageHtml } from './html.js';
 import { findMatches } from './matches.js';
 import { choosePassages } from './passages.js';
@@ -11,6 +12,8 @@ export interface HighlightOptions {
   readonly maxSnippets?: number;
   /** The most UTF-16 units of text in a snippet, unless one matched word is longer. Default 160. */
   readonly snippetLength?: number;
+  /** For a field with a `languageField`: the document's language. */
+  readonly language?: string;
 }
 
 function checkPositive(name: string, value: number): number {
@@ -31,10 +34,11 @@ export function highlight(
   field: string,
   analyzer: Analyzer | undefined,
   values: readonly string[],
-  { maxSnippets = 3, snippetLength = 160 }: HighlightOptions = {},
+  { maxSnippets = 3, snippetLength = 160, language }: HighlightOptions = {},
 ): string[] {
-  const clauses = clausesOn(query, field);
-  const passages = choosePassages(findMatches(clauses, analyzer, values), values, {
+  const stem = language === undefined ? undefined : languageOf(language).stem;
+  const clauses = clausesOn(query, field).map((clause) => (stem ? withStems(clause, stem) : clause));
+  const passages = choosePassages(findMatches(clauses, analyzer, values, stem), values, {
     count: checkPositive('maxSnippets', maxSnippets),
     length: checkPositive('snippetLength', snippetLength),
     clauses: clauses.length,

@@ -1,4 +1,5 @@
 import { POSITION_GAP, type Analyzer, type Token } from '../analysis/analyzer.js';
+import type { Stemmer } from '../analysis/languages/snowball.js';
 import { findWords } from '../analysis/words.js';
 import { clauseFinder, type Clause } from './clauses.js';
 import { PhraseMatcher } from './phrase-matcher.js';
@@ -28,7 +29,11 @@ interface Meaning {
 }
 
 /** Makes a function that says which term a word is and which clauses need it, or `undefined` if none does. */
-function interpreter(clauses: readonly Clause[], mapWord: Analyzer['mapWord']): (word: string) => Meaning | undefined {
+function interpreter(
+  clauses: readonly Clause[],
+  mapWord: Analyzer['mapWord'],
+  stem?: Stemmer,
+): (word: string) => Meaning | undefined {
   const clausesOf = clauseFinder(clauses);
   const remembered = new Map<string, Meaning>();
   return (word) => {
@@ -36,7 +41,7 @@ function interpreter(clauses: readonly Clause[], mapWord: Analyzer['mapWord']): 
     if (known) return known;
     const term = mapWord ? mapWord(word) : word;
     if (term === undefined) return undefined;
-    const meaning = { term, clauses: clausesOf(term) };
+    const meaning = { term: stem?.(term) ?? term, clauses: clausesOf(stem?.(term) ?? term, term) };
     if (meaning.clauses.length === 0) return undefined;
     if (remembered.size === MAX_REMEMBERED_WORDS) remembered.clear();
     remembered.set(word, meaning);
@@ -58,16 +63,19 @@ export function* findMatches(
   clauses: readonly Clause[],
   analyzer: Analyzer | undefined,
   values: readonly string[],
+  stem?: Stemmer,
 ): Generator<Match, void> {
   if (clauses.length === 0) return;
-  const meaningOf = interpreter(clauses, analyzer?.mapWord);
+  const meaningOf = interpreter(clauses, analyzer?.mapWord, stem);
   const phrases = clauses.map((clause) =>
     clause.type === 'phrase' ? new PhraseMatcher<MatchedWord>(clause) : undefined,
   );
 
   let firstPosition = 0;
   function* tokensOf(text: string): Generator<Token, void> {
-    const count = yield* analyzer ? findWords(text, (word) => meaningOf(word) !== undefined) : wholeValue(text);
+    const count = yield* analyzer
+      ? findWords(text, analyzer.wordRules, (word) => meaningOf(word) !== undefined)
+      : wholeValue(text);
     firstPosition += count + POSITION_GAP;
   }
 

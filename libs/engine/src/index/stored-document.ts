@@ -4,6 +4,7 @@ import { highlight } from '../highlight/highlight.js';
 import type { Query } from '../query/query.js';
 import { withChildren } from '../schema/children.js';
 import { CHILDREN_KEY, ID_FIELD } from '../schema/field.js';
+import { languageTag } from '../schema/field-values.js';
 import { flattenDocument } from '../schema/flatten-document.js';
 import { parseJsonObject, partitionMembers, showValue } from '../schema/json-text.js';
 import type { Schema } from '../schema/schema.js';
@@ -61,7 +62,8 @@ export function readHighlights(
   query: Query,
   fields: readonly string[],
 ): Record<string, string[]> {
-  const values = flattenDocument(schema, parseJsonObject(readSource(stored, schema, { fields }), Infinity));
+  const needed = fields.flatMap((name) => [name, schema.field(name)?.languageField ?? name]);
+  const values = flattenDocument(schema, parseJsonObject(readSource(stored, schema, { fields: needed }), Infinity));
   if (fields.includes(ID_FIELD)) values.set(ID_FIELD, [stored.segment.idOf(stored.doc)]);
 
   const snippets = fields.map((name): [string, string[]] => {
@@ -71,7 +73,8 @@ export function readHighlights(
       throw new EngineError('invalid-argument', `The field ${showValue(name)} cannot be highlighted: ${reason}.`);
     }
     const analyzer = field.analyzer === undefined ? undefined : analyzerNamed(field.analyzer);
-    return [name, highlight(query, name, analyzer, (values.get(name) ?? []).map(String))];
+    const language = field.languageField && languageTag(values.get(field.languageField));
+    return [name, highlight(query, name, analyzer, (values.get(name) ?? []).map(String), { language })];
   });
   return Object.fromEntries(snippets.filter(([, found]) => found.length > 0));
 }

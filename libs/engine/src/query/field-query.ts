@@ -1,5 +1,7 @@
 import type { Analyzer, Token } from '../analysis/analyzer.js';
 import { analyzerNamed } from '../analysis/analyzers.js';
+import { endsInSyllable } from '../analysis/characters.js';
+import { groupIntoWords } from '../analysis/languages/unspaced-words.js';
 import type { OrderedType } from '../schema/column-value.js';
 import { parseBoolean } from '../schema/field-values.js';
 import type { FieldDefinition } from '../schema/field.js';
@@ -42,6 +44,10 @@ export function fieldQuery(field: SearchedField, operand: Operand, operator: Ope
       if (type === 'keyword') return termQuery(name, unescape(operand.raw));
       return phraseQuery(name, analysis?.tokens(unescape(operand.raw)) ?? verbatimTokens(operand.raw), operand.slop);
     case 'prefix':
+      // Such a script is indexed a character at a time, so any run of characters is found wherever a word has it.
+      if (analysis?.wordRules === 'syllables' && endsInSyllable(operand.text)) {
+        return phraseQuery(name, analysis.tokens(operand.text), 0);
+      }
       return { type: 'prefix', field: name, prefix: normalize(operand.text) };
     case 'wildcard':
       return { type: 'wildcard', field: name, pattern: normalize(operand.pattern) };
@@ -71,7 +77,9 @@ const termQuery = (field: string, term: string): Query => ({ type: 'term', field
 const entriesOf = (bounds: Bounds<string>) => Object.entries(bounds) as [keyof Bounds<string>, string][];
 
 function wordQuery(field: string, analyzer: Analyzer, text: string, operator: Operator): Query | undefined {
-  const terms = analyzer.tokens(text).map(({ term }) => termQuery(field, term));
+  const tokens = analyzer.tokens(text);
+  const words = analyzer.wordRules === 'syllables' ? groupIntoWords(tokens, text) : tokens.map((token) => [token]);
+  const terms = words.flatMap((word) => phraseQuery(field, word, 0) ?? []);
   if (terms.length <= 1) return terms[0];
   return operator === 'and' ? { type: 'boolean', must: terms } : { type: 'boolean', should: terms };
 }

@@ -1,3 +1,6 @@
+import { UNICODE_ANALYZER } from '../analysis/analyzers.js';
+import { languageOf } from '../analysis/languages/languages.js';
+import { stemsField } from '../analysis/languages/stems-field.js';
 import { encodeDouble, encodeGeo, MAX_LONG, MIN_LONG, type GeoPoint } from './column-value.js';
 import type { FieldDefinition, FieldType } from './field.js';
 import { parseIsoDate } from './iso-date.js';
@@ -101,6 +104,19 @@ export function prepareField(name: string, field: FieldDefinition, values: JsonV
     return column;
   });
   return { name, type, values: encoded };
+}
+
+/** What a document's language field says. It is empty if there is no value, and the first counts if there are several. */
+export const languageTag = (values: JsonValue[] = []): string => (values.length > 0 ? toText(values[0]) : '');
+
+/** The second form in which a field with a `languageField` is indexed. */
+export function prepareStems(
+  name: string,
+  values: JsonValue[],
+  languageValues: JsonValue[] | undefined,
+): PreparedField {
+  const field = stemsField(name, languageOf(languageTag(languageValues)));
+  return { name: field, type: 'text', analyzer: UNICODE_ANALYZER, values: values.map(toText) };
 }
 
 const SHORTEST_INFERRED_DATE = 'YYYY-MM-DD'.length;

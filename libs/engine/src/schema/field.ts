@@ -4,6 +4,8 @@ export interface FieldDefinition {
   readonly type: FieldType;
   /** For `text`. Default `standard`. */
   readonly analyzer?: string;
+  /** For `text`, in place of an analyzer: the keyword field whose value, such as `pt`, chooses a document's stemmer. */
+  readonly languageField?: string;
   /** Stored apart from the rest of the document, and read only when asked for. For long texts. */
   readonly lazy?: boolean;
   /** For `text` and `keyword`: how its terms score. Default BM25. */

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { childrenOf, splitChildren } from './children.js';
-import { inferType, isTooLongForTerm, MAX_TERM_BYTES, prepareField } from './field-values.js';
 import { CHILD_FIELD, ID_FIELD, type FieldDefinition } from './field.js';
+import { inferType, isTooLongForTerm, MAX_TERM_BYTES, prepareField, prepareStems } from './field-values.js';
 import { flattenDocument } from './flatten-document.js';
 import {
   invalidDocument,
@@ -123,6 +123,7 @@ function prepare(
     }
     const field = prepareField(name, definition, fieldValues);
     if (field) fields.push(field);
+    if (definition.languageField) fields.push(prepareStems(name, fieldValues, values.get(definition.languageField)));
   }
 
   const isLazy = (key: string): boolean => schema.field(key)?.lazy === true;

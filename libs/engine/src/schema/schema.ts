@@ -1,4 +1,5 @@
-import { analyzerNamed } from '../analysis/analyzers.js';
+import { analyzerNamed, UNICODE_ANALYZER } from '../analysis/analyzers.js';
+import { isStemsField } from '../analysis/languages/stems-field.js';
 import { EngineError } from '../errors.js';
 import {
   CHILD_FIELD,
@@ -62,6 +63,7 @@ export class Schema {
     for (const [name, field] of Object.entries(definition.fields ?? {})) {
       this.#fields.set(name, normalizeField(name, field));
     }
+    for (const [name, field] of this.#fields) this.#checkLanguageField(name, field);
     this.operator = definition.operator ?? 'or';
     this.strict = definition.strict ?? false;
     this.indexSort = normalizeIndexSort(definition.indexSort, this.#fields);
@@ -125,6 +127,14 @@ export class Schema {
     };
   }
 
+  #checkLanguageField(name: string, { languageField }: FieldDefinition): void {
+    if (languageField === undefined || (languageField !== ID_FIELD && this.field(languageField)?.type === 'keyword'))
+      return;
+    throw invalid(
+      `The "languageField" of ${showValue(name)} must name a keyword field, not ${showValue(languageField)}.`,
+    );
+  }
+
   #checkDefaultField(entry: string): void {
     const { name } = this.boostedField(entry);
     const type = this.field(name)?.type;
@@ -161,6 +171,7 @@ function checkName(name: string): void {
   const subject = `The field name ${showValue(name)}`;
   if (RESERVED_NAMES.includes(name)) throw invalid(`${subject} is reserved for sorting.`);
   if (name === CHILD_FIELD || name === CHILDREN_KEY) throw invalid(`${subject} is reserved for child documents.`);
+  if (isStemsField(name)) throw invalid(`${subject} holds U+2063 and "@", which are reserved for stems.`);
   if (!name.isWellFormed()) throw invalid(`${subject} holds half of a surrogate pair.`);
   if (name.length > MAX_NAME_LENGTH) throw invalid(`${subject} is longer than ${MAX_NAME_LENGTH} characters.`);
 }
@@ -168,8 +179,9 @@ function checkName(name: string): void {
 function normalizeField(name: string, field: FieldDefinition): FieldDefinition {
   checkName(name);
   const subject = `The field ${showValue(name)}`;
-  checkKeys(field, subject, ['type', 'analyzer', 'lazy', 'similarity']);
-  const { type, analyzer = DEFAULT_ANALYZER, lazy = false } = field;
+  checkKeys(field, subject, ['type', 'analyzer', 'languageField', 'lazy', 'similarity']);
+  const { type, languageField, lazy = false } = field;
+  const { analyzer = languageField === undefined ? DEFAULT_ANALYZER : UNICODE_ANALYZER } = field;
   if (!FIELD_TYPES.includes(type)) {
     throw invalid(`${subject} has the unknown type ${showValue(type)}. The types are ${FIELD_TYPES.join(', ')}.`);
   }
@@ -178,15 +190,19 @@ function normalizeField(name: string, field: FieldDefinition): FieldDefinition {
   const scoring =
     field.similarity === undefined ? {} : { similarity: normalizeSimilarity(subject, type, field.similarity) };
   if (type !== 'text') {
-    if (field.analyzer !== undefined) throw invalid(`${subject} is ${type}, and only text takes an analyzer.`);
+    if ((field.analyzer ?? languageField) !== undefined)
+      throw invalid(`${subject} is ${type}, and only text takes an analyzer.`);
     return { type, ...(lazy && { lazy }), ...scoring };
+  }
+  if (languageField !== undefined && analyzer !== UNICODE_ANALYZER) {
+    throw invalid(`${subject} has a "languageField", which takes the place of an analyzer.`);
   }
   try {
     analyzerNamed(analyzer);
   } catch (error) {
     throw invalid(`${subject} cannot be analysed. ${(error as Error).message}`);
   }
-  return { type, analyzer, ...(lazy && { lazy }), ...scoring };
+  return { type, analyzer, ...(languageField !== undefined && { languageField }), ...(lazy && { lazy }), ...scoring };
 }
 
 function normalizeSimilarity(subject: string, type: FieldType, similarity: SimilarityDefinition): SimilarityDefinition {
@@ -200,7 +216,8 @@ function normalizeSimilarity(subject: string, type: FieldType, similarity: Simil
   return { type: 'bm25', k1, b };
 }
 
-function describe({ type, analyzer, lazy, similarity }: FieldDefinition): string {
+function describe({ type, analyzer, languageField, lazy, similarity }: FieldDefinition): string {
   const scored = similarity ? ` scored by ${Object.values(similarity).join(' ')}` : '';
-  return `${lazy ? 'lazy ' : ''}${type}${analyzer === undefined ? '' : ` (${analyzer})`}${scored}`;
+  const analysis = languageField === undefined ? analyzer : `in the language of ${showValue(languageField)}`;
+  return `${lazy ? 'lazy ' : ''}${type}${analysis === undefined ? '' : ` (${analysis})`}${scored}`;
 }

@@ -145,6 +145,8 @@ export class RecordingContext extends SearchContext {
   override expand(query: FuzzyQuery): readonly CloseTerm[] {
     const key = expansionKey(query);
     const terms = super.expand(query);
+    // Even if no term is close here, this part's documents count towards the scores of those that are elsewhere.
+    this.fieldStatistics(query.field);
     this.expansions.set(key, { key, limit: query.maxExpansions ?? DEFAULT_EXPANSIONS, terms });
     return terms;
   }

@@ -1,4 +1,7 @@
 import { POSITION_GAP, type Analyzer } from '../analysis/analyzer.js';
+import { analyzerNamed, stemAnalyzer } from '../analysis/analyzers.js';
+import { isStemsField, stemsFieldParts } from '../analysis/languages/stems-field.js';
+import { useWordRules } from '../analysis/words.js';
 import { ColumnWriter } from '../codec/column-writer.js';
 import { writeKeywordField, writeTextField, type TermFeed } from '../codec/field-writer.js';
 import type { FieldEntry, IndexedType } from '../codec/segment-format.js';
@@ -6,6 +9,7 @@ import type { SegmentOutput } from '../codec/segment-output.js';
 import { GrowableBuffer } from '../kernels/growable-buffer.js';
 import { heap } from '../kernels/heap.js';
 import { kernels } from '../kernels/kernels.js';
+import type { PreparedField } from '../schema/prepared-document.js';
 
 /** Holds one field of the documents in a segment that is being built. */
 export interface FieldBuilder<Value> {
@@ -53,15 +57,15 @@ abstract class InvertedFieldBuilder {
 
 export class TextFieldBuilder extends InvertedFieldBuilder implements FieldBuilder<string> {
   readonly type = 'text';
+  private readonly analyzer: Analyzer;
 
-  constructor(
-    name: string,
-    private readonly analyzer: Analyzer,
-  ) {
+  constructor({ name, analyzer }: Extract<PreparedField, { type: 'text' }>) {
     super(name);
+    this.analyzer = isStemsField(name) ? stemAnalyzer(stemsFieldParts(name).language) : analyzerNamed(analyzer);
   }
 
   add(doc: number, values: readonly string[]): void {
+    useWordRules(this.analyzer.wordRules);
     for (let i = 0; i < values.length; i++) {
       kernels.addText(this.inverter, utf8.setText(values[i]), utf8.length);
       if (i + 1 < values.length) kernels.skipPositions(this.inverter, POSITION_GAP);

@@ -1,4 +1,3 @@
-import { analyzerNamed } from '../analysis/analyzers.js';
 import type { ByteSink } from '../codec/byte-sink.js';
 import { ColumnWriter } from '../codec/column-writer.js';
 import { SegmentOutput } from '../codec/segment-output.js';
@@ -109,7 +108,7 @@ export class SegmentBuilder {
   private builderFor(field: PreparedField): FieldBuilder<string | bigint> {
     let builder = this.fields.get(field.name);
     if (!builder) {
-      if (field.type === 'text') builder = new TextFieldBuilder(field.name, analyzerNamed(field.analyzer));
+      if (field.type === 'text') builder = new TextFieldBuilder(field);
       else if (field.type === 'keyword') builder = new KeywordFieldBuilder(field.name);
       else builder = new ColumnFieldBuilder(field.name, field.type);
       this.fields.set(field.name, builder);

@@ -3,6 +3,8 @@ import { USUAL_BM25 } from '../../codec/length-norms.js';
 import { EngineError } from '../../errors.js';
 import type { BooleanQuery, MultiPhraseQuery, PhraseQuery, Query, TermQuery } from '../../query/query.js';
 import { CHILD_FIELD } from '../../schema/field.js';
+import { inEachLanguage } from '../languages/language-context.js';
+import { excuseStopWords, stemmedLanguages } from '../languages/stemmed-queries.js';
 import { expandFuzzy } from '../rewrite.js';
 import type { LocatedTerm, SearchContext } from '../search-context.js';
 import { ToChildWeight, ToParentWeight } from './block-join-weights.js';
@@ -31,6 +33,10 @@ const NOT_A_CHILD: Query = {
 
 /** Boosts are multiplied down to the leaves of the query, so compound weights only add. */
 export function createWeight(query: Query, context: SearchContext, outerBoost: number): Weight {
+  const languages = stemmedLanguages(query, context);
+  if (languages.length > 0) {
+    return anyOf(inEachLanguage(languages, context, (inner) => createWeight(query, inner, outerBoost)));
+  }
   const boost = Math.fround(outerBoost * Math.fround(query.boost ?? 1)) + 0;
   if (boost > MOST_BOOST) throw new EngineError('invalid-query', `The boosts multiply to more than ${MOST_BOOST}.`);
   switch (query.type) {
@@ -152,7 +158,7 @@ function phraseWeight(query: PhraseQuery | MultiPhraseQuery, context: SearchCont
 }
 
 function booleanWeight(query: BooleanQuery, context: SearchContext, boost: number): Weight {
-  const must = createWeights(query.must, context, boost);
+  const must = createWeights(query.must && excuseStopWords(query.must, context), context, boost);
   const filter = query.filter?.map((clause) => filterWeight(clause, context)) ?? NO_CLAUSES;
   const mustNot = createWeights(query.mustNot, context, UNSCORED);
   const minimumShouldMatch = Math.max(query.minimumShouldMatch ?? 0, must.length + filter.length === 0 ? 1 : 0);

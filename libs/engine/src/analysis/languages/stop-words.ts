@@ -1,0 +1,26 @@
+// Each language's articles and its commonest prepositions, conjunctions and forms of "to be". The lists are short on
+// purpose: those in general use also hold words that people search for, such as the German for "year" and "law".
+export const STOP_WORDS: Readonly<Record<string, string>> = {
+  ar: 'في من على إلى الى عن مع و أو او أن ان هذا هذه ذلك التي الذي هو هي كان ما لا',
+  ca: 'a al als amb de del dels el els en és i la les no o per que un una uns unes',
+  cs: 'a ale by do i je jsou k ke na nebo o od po pro s se to u v ve z za ze že',
+  da: 'af at de den der det en er et eller for fra har i ikke med men og om på som til var',
+  de: 'aber als am an auf aus bei das dass dem den der des die ein eine einem einen einer eines es für im in ist mit nicht oder sind und vom von zu zum zur',
+  el: 'από για δεν είναι ένα η ή και με μια να ο οι που σε στα στη στην στο στον τα τη την της τις το τον του τους των',
+  es: 'a al como con de del el en es la las lo los no o para pero por que se su sus un una unas unos y',
+  eu: 'baina bat da dira du edo ere eta ez hau hori zen',
+  fi: 'ei että ja jos kuin kun mutta ne oli on ovat se sekä tai tämä',
+  fr: 'à au aux avec ce ces dans de des du en est et la le les mais ne ou par pas pour que qui se sont sur un une',
+  ga: 'a ag agus an ar as de do go i is le na nó sa',
+  hu: 'a az de egy és ez hogy is meg mint nem vagy van volt',
+  hy: 'այդ այն այս է են եւ էր թե իսկ կամ որ ու և',
+  it: 'a ai al alla che con da dal dei del della delle di e è gli i il in la le lo ma nel nella non o per su un una uno',
+  nl: 'aan als bij dat de die dit een en het in is maar met niet of om op te van voor zijn',
+  no: 'av at de den det ei eller en er et for fra har i ikke med men og om på som til var å',
+  pt: 'a à ao aos as às com como da das de do dos e é em mas na nas no nos o os ou para pela pelo por que se um uma',
+  ro: 'a al ale cu că de din este în la nu o pe pentru sau se și şi un',
+  ru: 'а в во да для до же за и из или к как на не но о об от по с со у что это',
+  sv: 'att av de den det eller en ett från för har i inte med men och om på som till var är',
+  ta: 'அந்த அல்லது இந்த என்று ஒரு மற்றும்',
+  tr: 'ama bir bu da de gibi için ile ki mi ve veya',
+};
