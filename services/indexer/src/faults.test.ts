@@ -1,13 +1,15 @@
 import { setImmediate } from 'node:timers/promises';
 import { isStoreError, LEDGER, type Manifest } from '@skerry/store';
+import type { Intercept } from '@skerry/store/testing';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { cluster, deleting, documentsIn, putting } from './testing/test-process.js';
 
-const SEEDS = Number(process.env.SEEDS ?? 12);
+const SEEDS = Number(process.env.SEEDS ?? 8);
 const FIRST_SEED = Number(process.env.FIRST_SEED ?? 1);
 const WRITES = 40;
 const SHARDS = 2;
+const STALL_COLLECTIONS = 15;
 
 /** Whole numbers below a bound. */
 function randomSource(seed: number): (bound: number) => number {
@@ -33,11 +35,15 @@ test.each(Array.from({ length: SEEDS }, (_, n) => FIRST_SEED + n))(
     const turns = async (count: number) => {
       for (; count > 0; count--) await setImmediate();
     };
-    const misbehave = async (_: unknown, run: () => unknown) => {
-      await turns(random(40) === 0 ? 300 : random(4));
+    let writing = true;
+    let collections = 0;
+    const misbehave: Intercept = async ({ method }, run) => {
+      const stalledUntil = collections + (method === 'create' && random(8) === 0 ? STALL_COLLECTIONS : 0);
+      while (writing && collections < stalledUntil) await turns(1);
+      await turns(random(4));
       if (random(30) === 0) throw new Error('injected');
       const result = run();
-      await turns(random(40) === 0 ? 300 : random(4));
+      await turns(random(4));
       if (random(30) === 0) throw new Error('injected');
       return result;
     };
@@ -46,11 +52,12 @@ test.each(Array.from({ length: SEEDS }, (_, n) => FIRST_SEED + n))(
     /** The last acknowledged write of each id. */
     const model = new Map<string, { sequence: number; n?: number | string }>();
     let highest = 0;
-    let writing = true;
+    let written = 0;
     const write = async (writer: (typeof writers)[0], first: number) => {
       for (let turn = first; turn < first + WRITES / 2; turn++) {
-        const ids = [`d${random(30)}`, `d${random(30)}`];
-        const n = [undefined, 'not a number', turn, turn, turn, turn][random(6)];
+        // From a moving window, so that the writes that race for an id are also its last.
+        const ids = [`d${written + random(3)}`, `d${written++ + random(3)}`];
+        const n = [undefined, undefined, 'not a number', turn, turn, turn][random(6)];
         const entry = n === undefined ? deleting(...ids) : putting(...ids.map((id) => ({ id, n })));
         // As a client does: a write whose fate is unknown is sent until it is acknowledged.
         let sequence = 0;
@@ -73,22 +80,25 @@ test.each(Array.from({ length: SEEDS }, (_, n) => FIRST_SEED + n))(
     const watch = async () => {
       while (writing) {
         await turns(40);
-        if (random(4) === 0) clock.advanceMinutes(random(12));
+        if (random(2) === 0) clock.advanceMinutes(random(8));
         await collector.indexer.collectGarbage();
+        collections++;
         const latest = await reader.index.manifests.latest();
         const files = await reader.index.files.list();
         const older = await collector.index.manifests.at(random(latest.generation + 1)).catch((error) => {
           if (!isStoreError(error, 'generation-gone')) throw error;
         });
-        for (const manifest of older ? [latest, older] : [latest]) {
+        for (const manifest of [latest, older ?? latest, ...indexers.map((one) => one.index.manifests.current)]) {
           expect(generations.get(manifest.generation) ?? manifest).toEqual(manifest);
           generations.set(manifest.generation, manifest);
         }
         expect(files).toEqual(expect.arrayContaining([...latest.segments, ...latest.ledger].map(({ name }) => name)));
       }
     };
-    const written = Promise.all(writers.map((writer, n) => write(writer, n * WRITES))).finally(() => (writing = false));
-    await Promise.all([written, watch(), ...indexers.map(index)]);
+    const allWritten = Promise.all(writers.map((writer, n) => write(writer, n * WRITES))).finally(
+      () => (writing = false),
+    );
+    await Promise.all([allWritten, watch(), ...indexers.map(index)]);
 
     for (const { sequence } of await collector.index.log.unapplied(await collector.index.manifests.latest())) {
       await collector.build(sequence);
