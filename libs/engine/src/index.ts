@@ -19,8 +19,25 @@ export type { Directory } from './index/directory.js';
 export { DiskDirectory } from './index/disk-directory.js';
 export { MemoryDirectory } from './index/memory-directory.js';
 export type { BulkResult } from './index/document-buffers.js';
-export { IndexReader, type ReaderOptions } from './index/index-reader.js';
-export { IndexWriter, type WriterOptions } from './index/index-writer.js';
+export { IndexReader, type DocumentAddress, type ReaderOptions } from './index/index-reader.js';
+export { IndexWriter, type CommitOptions } from './index/index-writer.js';
+export type { WriterOptions } from './index/writer-options.js';
+export type { UserData } from './index/commit-file.js';
+export type { KeepCommits } from './index/commit-history.js';
+export type { CommitChoice } from './index/open-commit.js';
+export { listCommits, type CommitInfo } from './index/list-commits.js';
+export {
+  checkIndex,
+  type CheckOptions,
+  type IndexReport,
+  type Repair,
+  type SegmentReport,
+} from './index/check-index.js';
+export type { LineInput, RejectedLine } from './index/line-chunks.js';
+export type { Term } from './index/match-deletes.js';
+export type { Posting, TermEntry } from './index/terms.js';
+export type { Occurrence, TermVectorEntry } from './index/term-vector.js';
+export type { JsonObject, JsonValue } from './schema/json-text.js';
 export { TieredMergePolicy, type TieredMergeOptions } from './index/merge-policy.js';
 export type { FieldChoice } from './index/stored-document.js';
 export { LocalSearcher } from './multi/local-searcher.js';

@@ -15,3 +15,4 @@ export { carryDeletes } from './index/carry-deletes.js';
 export { resolveDeletes, type DeleteOperation } from './index/resolve-deletes.js';
 export type { FetchedHit, Searchable, SearchRequest } from './multi/searchable.js';
 export { SearchPool } from './threads/search-pool.js';
+export { checkSegment } from './segment/check-segment.js';

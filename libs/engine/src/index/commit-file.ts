@@ -1,30 +1,34 @@
-// A commit file is one line, then the commit as JSON. The line is the magic word, the format version,
-// and the CRC-32 of the JSON in hexadecimal:
-//
-//   skerry-commit 1 9ae0daaf
-//   {"generation":3,"nextVersion":120,"schema":{…},"userData":{},"segments":[{"name":"5f…","deleted":2}]}
-import { crc32 } from 'node:zlib';
 import { EngineError } from '../errors.js';
 import { showValue } from '../schema/json-text.js';
 import type { SchemaDefinition } from '../schema/schema.js';
-import { commitFileName, deletionsFileName, segmentFileName } from './file-names.js';
+import { Deletions } from '../segment/deletions.js';
+import { decodeChecked, encodeChecked } from './checked-json.js';
+import type { Directory } from './directory.js';
+import { commitFileName, deletionsFileName, pendingFileName, segmentFileName } from './file-names.js';
 
 export type UserData = Readonly<Record<string, string>>;
 
+/** What a commit file holds, as JSON. */
 export interface Commit {
   /** Counts the commits, from 1. */
   readonly generation: number;
+  /** In epoch milliseconds. */
+  readonly committedAt: number;
   /** Above the version of every document. */
   readonly nextVersion: number;
   readonly schema: SchemaDefinition;
   readonly userData: UserData;
-  readonly segments: readonly { readonly name: string; readonly deleted: number }[];
+  readonly segments: readonly CommittedSegment[];
 }
 
-const FORMAT_VERSION = 1;
-const HEADER = /^skerry-commit (\d+) (\S+)\n/;
-
-const checksum = (json: string): string => crc32(json).toString(16).padStart(8, '0');
+export interface CommittedSegment {
+  readonly name: string;
+  /** Known here so that the loss of a segment can be measured. */
+  readonly maxDoc: number;
+  readonly deleted: number;
+  /** If it has deletions: the generation of the commit that wrote their file. */
+  readonly deletedIn?: number;
+}
 
 export function copyUserData(userData: UserData): UserData {
   for (const [key, value] of Object.entries(userData)) {
@@ -37,29 +41,42 @@ export function copyUserData(userData: UserData): UserData {
   return { ...userData };
 }
 
-export function encodeCommit(commit: Commit): Uint8Array {
-  const json = JSON.stringify(commit);
-  return Buffer.from(`skerry-commit ${FORMAT_VERSION} ${checksum(json)}\n${json}`);
+export async function readCommit(directory: Directory, generation: number): Promise<Commit> {
+  const name = commitFileName(generation);
+  return decodeChecked('commit', await directory.read(name), name) as Commit;
 }
 
-export function decodeCommit(bytes: Uint8Array, name: string): Commit {
-  const text = Buffer.from(bytes).toString();
-  const header = HEADER.exec(text);
-  if (!header) throw new EngineError('corrupt-index', `The file ${name} does not start as a commit does.`);
-  if (Number(header[1]) !== FORMAT_VERSION) {
-    const message = `The file ${name} has format version ${header[1]}. This release reads version ${FORMAT_VERSION}.`;
-    throw new EngineError('unsupported-format', message);
-  }
-  const json = text.slice(header[0].length);
-  if (checksum(json) !== header[2]) throw new EngineError('corrupt-index', `The file ${name} fails its checksum.`);
-  return JSON.parse(json) as Commit;
+/** Writes the commit under a name that no reader looks for, and makes it and `newFiles` durable. */
+export async function writePendingCommit(
+  directory: Directory,
+  commit: Commit,
+  newFiles: readonly string[],
+): Promise<void> {
+  const pending = pendingFileName(commitFileName(commit.generation));
+  await directory.write(pending, encodeChecked('commit', commit));
+  await directory.sync([pending, ...newFiles]);
+}
+
+/** The commit takes effect in this one rename. */
+export function publishCommit(directory: Directory, { generation }: Commit): Promise<void> {
+  return directory.rename(pendingFileName(commitFileName(generation)), commitFileName(generation));
+}
+
+export function deletionsFileOf({ name, deletedIn }: CommittedSegment): string | undefined {
+  return deletedIn === undefined ? undefined : deletionsFileName(name, deletedIn);
+}
+
+export async function readDeletions(directory: Directory, segment: CommittedSegment): Promise<Deletions | undefined> {
+  const file = deletionsFileOf(segment);
+  return file === undefined ? undefined : Deletions.decode(await directory.read(file), file);
+}
+
+/** The segments and deletions that the commit names. */
+export function dataFilesOf({ segments }: Commit): string[] {
+  return segments.flatMap((segment) => [segmentFileName(segment.name), deletionsFileOf(segment) ?? []].flat());
 }
 
 /** Every file that the commit needs, its own included. */
-export function filesOf({ generation, segments }: Commit): string[] {
-  return [
-    commitFileName(generation),
-    ...segments.map(({ name }) => segmentFileName(name)),
-    ...segments.filter(({ deleted }) => deleted > 0).map(({ name, deleted }) => deletionsFileName(name, deleted)),
-  ];
+export function filesOf(commit: Commit): string[] {
+  return [commitFileName(commit.generation), ...dataFilesOf(commit)];
 }

@@ -25,28 +25,34 @@ export class DiskDirectory implements Directory {
     return readFile(join(this.path, name));
   }
 
+  /** @internal */
   source(name: string): SegmentSource {
     return { path: join(this.path, name) };
   }
 
+  /** @internal */
   write(name: string, bytes: Uint8Array): Promise<void> {
     return writeFile(join(this.path, name), bytes);
   }
 
+  /** @internal */
   async sync(names: readonly string[]): Promise<void> {
     await Promise.all(names.map((name) => syncPath(join(this.path, name), 'r+')));
     await syncFolder(this.path);
   }
 
+  /** @internal */
   async rename(from: string, to: string): Promise<void> {
     await rename(join(this.path, from), join(this.path, to));
     await syncFolder(this.path);
   }
 
+  /** @internal */
   remove(name: string): Promise<void> {
     return rm(join(this.path, name), { force: true });
   }
 
+  /** @internal */
   async lock(): Promise<DirectoryLock> {
     const outermost = await mkdir(this.path, { recursive: true });
     // A new folder is durable only once its parent is.

@@ -1,25 +1,19 @@
-import { encodeCommit, filesOf, type Commit } from './commit-file.js';
+import type { CommitHistory } from './commit-history.js';
 import type { Directory } from './directory.js';
-import {
-  commitFileName,
-  deletionsFileName,
-  isIndexFile,
-  newestGeneration,
-  pendingCommitFileName,
-  segmentFileName,
-} from './file-names.js';
-import { readCommit } from './open-commit.js';
+import { isCommitFile, isIndexFile, segmentFileName } from './file-names.js';
 import { OpenSegments, type NamedLeaf } from './open-segments.js';
 import type { WrittenSegment } from './write-segment.js';
 
-/** A writer's files: takes in new segments, writes commits, and removes what nothing needs. Needs the lock. */
+/** A writer's files: takes in new ones, and removes those that no commit and no reader needs. Needs the lock. */
 export class IndexFiles {
   readonly #open: OpenSegments;
   /** Complete files. One that a thread is still writing is not among them, and so is safe. */
   readonly #known = new Set<string>();
-  #committed = new Set<string>();
 
-  constructor(private readonly directory: Directory) {
+  constructor(
+    private readonly directory: Directory,
+    private readonly history: CommitHistory,
+  ) {
     this.#open = OpenSegments.of(directory);
   }
 
@@ -31,42 +25,33 @@ export class IndexFiles {
     return { name, segment: this.#open.acquire(name) };
   }
 
-  /** The commit takes effect in one rename, after everything that it names is durable. `leaves` are its segments. */
-  async commit(commit: Commit, leaves: readonly NamedLeaf[]): Promise<void> {
-    const final = commitFileName(commit.generation);
-    const pending = pendingCommitFileName(commit.generation);
-    for (const { name, deletions } of leaves) {
-      if (!deletions?.count) continue;
-      const file = deletionsFileName(name, deletions.count);
-      if (!this.#committed.has(file)) await this.directory.write(file, deletions.encode());
-    }
-    await this.directory.write(pending, encodeCommit(commit));
-
-    const files = filesOf(commit);
-    await this.directory.sync([pending, ...files.filter((file) => file !== final && !this.#committed.has(file))]);
-    await this.directory.rename(pending, final);
-    this.#committed = new Set(files);
+  track(files: readonly string[]): void {
     for (const file of files) this.#known.add(file);
   }
 
   async removeUnused(): Promise<void> {
-    const unused = [...this.#known].filter((file) => !this.#committed.has(file) && !this.#open.hasFile(file));
-    // A file that cannot be removed now only takes room, and the next call tries again.
-    await Promise.allSettled(
-      unused.map(async (file) => {
+    const needed = this.history.neededFiles();
+    const unused = [...this.#known].filter((file) => !needed.has(file) && !this.#open.hasFile(file));
+    // Commits go first, so that none is ever listed without its segments.
+    if (await this.#remove(unused.filter(isCommitFile)))
+      await this.#remove(unused.filter((file) => !isCommitFile(file)));
+  }
+
+  /** Also removes what a crash, a rollback or an abandoned merge left. No thread may be writing. */
+  async sweep(): Promise<void> {
+    await this.history.load();
+    this.track((await this.directory.list()).filter(isIndexFile));
+    await this.removeUnused();
+  }
+
+  /** Tells whether all are gone. A file that cannot be removed now only takes room, and the next call tries again. */
+  async #remove(files: readonly string[]): Promise<boolean> {
+    const results = await Promise.allSettled(
+      files.map(async (file) => {
         await this.directory.remove(file);
         this.#known.delete(file);
       }),
     );
-  }
-
-  /** Also removes what a crash or an abandoned merge left. No thread may be writing. */
-  async sweep(): Promise<void> {
-    const files = (await this.directory.list()).filter(isIndexFile);
-    // Read again, because a commit that reported a failure may still have taken effect.
-    const generation = newestGeneration(files);
-    this.#committed = new Set(generation > 0 ? filesOf(await readCommit(this.directory, generation)) : []);
-    for (const file of files) this.#known.add(file);
-    await this.removeUnused();
+    return results.every(({ status }) => status === 'fulfilled');
   }
 }

@@ -1,7 +1,8 @@
 import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
 import { IndexSearcher } from '../search/index-searcher.js';
+import { SearchPool } from '../threads/search-pool.js';
 import { DiskDirectory } from './disk-directory.js';
 import { IndexReader } from './index-reader.js';
 import { IndexWriter } from './index-writer.js';
@@ -117,4 +118,23 @@ test.each([
   await expect(IndexReader.open(new DiskDirectory(path))).rejects.toMatchObject(error);
   await expect(IndexWriter.open(new DiskDirectory(path))).rejects.toMatchObject(error);
   expect(readdirSync(path)).toEqual(files);
+});
+
+test('a search thread that starts after the files are gone reads them all the same, even past its reader', async () => {
+  const path = temporaryFolder();
+  const writer = await writerWith(ten, new DiskDirectory(path));
+  await writer.commit();
+  const reader = await IndexReader.open(new DiskDirectory(path));
+  await Promise.all([writer.deleteAll(), writer.close()]);
+  expect(readdirSync(path).filter((name) => name.endsWith('.segment'))).toEqual([]);
+
+  const pool = new SearchPool({ threads: 2 });
+  onTestFinished(() => pool.close());
+  const searcher = await pool.open(reader);
+  const [{ segment }] = reader.leaves;
+  reader.close();
+  // The second call finds the first thread busy, and starts another.
+  expect(await Promise.all([searcher.get('1'), searcher.get('2')])).toEqual(['{"id":1}', '{"id":2}']);
+  await searcher.close();
+  expect(() => segment.verify()).toThrow('is closed');
 });

@@ -1,21 +1,25 @@
+import { isStemsField } from '../analysis/languages/stems-field.js';
 import type { SegmentSource } from '../codec/segment-file.js';
 import { EngineError } from '../errors.js';
 import type { Query } from '../query/query.js';
-import { parseJsonObject, type JsonObject } from '../schema/json-text.js';
+import { parseJsonObject, showValue, type JsonObject } from '../schema/json-text.js';
 import { Schema } from '../schema/schema.js';
 import type { Leaf } from '../segment/leaf.js';
 import type { SegmentView } from '../threads/search-pool.js';
 import { checkWholeNumber } from './check-number.js';
 import type { UserData } from './commit-file.js';
 import type { Directory } from './directory.js';
-import { segmentFileName } from './file-names.js';
-import { openNewestCommit } from './open-commit.js';
+import { noCommitIn, openCommit, type CommitChoice, type OpenCommit } from './open-commit.js';
 import { OpenSegments, type NamedLeaf } from './open-segments.js';
 import { findLive, readHighlights, readSource, type FieldChoice, type StoredDocument } from './stored-document.js';
+import { termVectorOf, type TermVectorEntry } from './term-vector.js';
+import { postingsOf, termsOf, type Posting, type TermEntry } from './terms.js';
 
 export interface ReaderOptions {
   /** The place of its first segment. Readers under one `MultiSearcher` need ranges that do not meet. Default 0. */
   readonly firstPlace?: number;
+  /** A commit's generation, or the name of a snapshot. Default: the newest commit. */
+  readonly commit?: CommitChoice;
 }
 
 /** Where a document is in one reader. A hit is one. */
@@ -24,7 +28,7 @@ export interface DocumentAddress {
   readonly doc: number;
 }
 
-interface PointInTime {
+export interface PointInTime {
   readonly schema: Schema;
   readonly leaves: readonly NamedLeaf[];
   readonly generation: number;
@@ -43,13 +47,22 @@ export class IndexReader implements Disposable {
   readonly #reopen: () => Promise<IndexReader>;
   #leaves: readonly (NamedLeaf & { place: number; source: SegmentSource })[] | undefined;
 
-  /** Opens the newest commit. Fails with `index-not-found` if there is none. */
+  /** Opens a commit. Fails with `index-not-found` if it is not there. */
   static open(directory: Directory, options: ReaderOptions = {}): Promise<IndexReader> {
-    return openFromCommit(directory, options, []);
+    return openFromCommit(directory, options);
   }
 
-  /** For `open` and `IndexWriter.openReader`. Takes its own hold on the leaves. */
-  constructor(directory: Directory, point: PointInTime, options: ReaderOptions, reopen: () => Promise<IndexReader>) {
+  /** @internal Takes its own hold on the leaves. */
+  static at(directory: Directory, point: PointInTime, options: ReaderOptions, reopen: () => Promise<IndexReader>) {
+    return new IndexReader(directory, point, options, reopen);
+  }
+
+  private constructor(
+    directory: Directory,
+    point: PointInTime,
+    options: ReaderOptions,
+    reopen: () => Promise<IndexReader>,
+  ) {
     this.#firstPlace = checkWholeNumber('firstPlace', options.firstPlace ?? 0, 0);
     this.schema = point.schema;
     this.generation = point.generation;
@@ -58,23 +71,34 @@ export class IndexReader implements Disposable {
     this.#leaves = point.leaves.map((leaf, index) => ({
       ...leaf,
       place: this.#firstPlace + index,
-      source: directory.source(segmentFileName(leaf.name)),
+      source: leaf.segment.file.sharedSource,
     }));
     this.#open = OpenSegments.of(directory);
     this.#open.retain(point.leaves);
   }
 
-  /** Its open segments, for an `IndexSearcher`. */
+  /** @internal Its open segments, for an `IndexSearcher`. */
   get leaves(): readonly Leaf[] {
     return this.#openLeaves();
   }
 
-  /** Where its segments are, for a `SearchPool`. */
+  /** @internal Where its segments are, for a `SearchPool`. */
   get segments(): readonly SegmentView[] {
     return this.#openLeaves();
   }
 
-  /** Live and deleted documents together. */
+  get segmentCount(): number {
+    return this.leaves.length;
+  }
+
+  /** The fields that its segments index, in code unit order. The schema also has those that are unused or only stored. */
+  get fieldNames(): string[] {
+    return [...new Set(this.leaves.flatMap(({ segment }) => segment.fieldNames))]
+      .filter((name) => !isStemsField(name))
+      .sort();
+  }
+
+  /** Live and deleted documents together. In all three counts, each child is a document. */
   get maxDoc(): number {
     return this.leaves.reduce((total, { segment }) => total + segment.maxDoc, 0);
   }
@@ -104,6 +128,28 @@ export class IndexReader implements Disposable {
     return Object.values(readHighlights(this.#at(hit), this.schema, query, [field])).flat();
   }
 
+  /** A text or keyword field's terms in the order of their UTF-8 bytes, from the first that is not below `from`. */
+  terms(field: string, { from = '' }: { readonly from?: string } = {}): IterableIterator<TermEntry> {
+    return this.#whileOpen(termsOf(this.leaves, this.#withTerms(field), from));
+  }
+
+  /** The live documents that hold a term, in index order. Each posting is also the address of its document. */
+  postings(field: string, term: string): IterableIterator<Posting> {
+    return this.#whileOpen(postingsOf(this.#openLeaves(), this.#withTerms(field), term));
+  }
+
+  /** The terms of one document's field, in order, with their positions and offsets. It analyses the stored text again. */
+  termVector(hit: DocumentAddress, field: string): TermVectorEntry[] {
+    return termVectorOf(this.#at(hit), this.schema, this.#withTerms(field));
+  }
+
+  /** @internal Keeps its segments open, even past `close`, until the function that it gives is called, once. */
+  hold(): () => void {
+    const leaves = this.#openLeaves();
+    this.#open.retain(leaves);
+    return () => this.#open.release(leaves);
+  }
+
   /** A new reader on the present state, which shares the unchanged segments. This one stays open. */
   async reopen(): Promise<IndexReader> {
     this.#openLeaves();
@@ -125,6 +171,21 @@ export class IndexReader implements Disposable {
     return this.#leaves;
   }
 
+  *#whileOpen<T>(items: Iterable<T>): Generator<T, void> {
+    this.#openLeaves();
+    for (const item of items) {
+      yield item;
+      this.#openLeaves();
+    }
+  }
+
+  #withTerms(field: string): string {
+    const type = this.schema.field(field)?.type;
+    if (type === 'text' || type === 'keyword') return field;
+    const reason = type ? `it is ${type}, not text or keyword` : 'the index has no such field';
+    throw new EngineError('invalid-argument', `The field ${showValue(field)} has no terms: ${reason}.`);
+  }
+
   #at({ place, doc }: DocumentAddress): StoredDocument {
     const leaf: Leaf | undefined = this.leaves[place - this.#firstPlace];
     if (leaf && Number.isInteger(doc) && doc >= 0 && doc < leaf.segment.maxDoc) return { ...leaf, doc };
@@ -139,14 +200,15 @@ export class IndexReader implements Disposable {
 async function openFromCommit(
   directory: Directory,
   options: ReaderOptions,
-  previous: readonly NamedLeaf[],
+  previous?: OpenCommit,
 ): Promise<IndexReader> {
-  const opened = await openNewestCommit(directory, previous);
-  if (!opened) throw new EngineError('index-not-found', `There is no commit in ${directory.path ?? 'the directory'}.`);
+  const opened = await openCommit(directory, options.commit, previous);
+  if (!opened) throw noCommitIn(directory);
   const { commit, leaves } = opened;
   try {
     const point = { ...commit, schema: new Schema(commit.schema), leaves };
-    return new IndexReader(directory, point, options, () => openFromCommit(directory, options, leaves));
+    const reopen = () => openFromCommit(directory, { ...options, commit: undefined }, opened);
+    return IndexReader.at(directory, point, options, reopen);
   } finally {
     OpenSegments.of(directory).release(leaves);
   }

@@ -2,12 +2,15 @@ import { readdirSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
+import { EngineError } from '../errors.js';
+import { Segment } from '../segment/segment.js';
 import { DiskDirectory } from './disk-directory.js';
 import { IndexReader } from './index-reader.js';
 import { IndexWriter } from './index-writer.js';
 import { MemoryDirectory } from './memory-directory.js';
-import { committedDocuments } from './testing/contents.js';
+import { TieredMergePolicy } from './merge-policy.js';
+import { committedDocuments, documentsOf } from './testing/contents.js';
 import { built, outputOf, startProgram, temporaryFolder } from './testing/programs.js';
 
 test('a stream keeps its good lines and lists the bad ones by number', async () => {
@@ -110,6 +113,79 @@ test('merges in the background keep the segments few', async () => {
   const reader = await IndexReader.open(directory);
   expect(reader.liveCount).toBe(100);
   expect(reader.leaves.length).toBeLessThanOrEqual(10);
+});
+
+test('adding waits while merges are behind, and a commit does not', async () => {
+  const directory = new MemoryDirectory();
+  const write = directory.write.bind(directory);
+  let letMergesEnd;
+  const gate = new Promise((resolve) => (letMergesEnd = resolve));
+  directory.write = async (name, bytes) => {
+    if (name.endsWith('.segment') && Segment.open({ bytes }).maxDoc > 1) await gate;
+    return write(name, bytes);
+  };
+  const mergePolicy = new TieredMergePolicy({ segmentsPerTier: 2 });
+  const writer = await IndexWriter.open(directory, { threads: 0, mergePolicy, maxPendingMerges: 1 });
+  // Merges start at the third segment and at the fifth.
+  for (let id = 0; id < 5; id++) await Promise.all([writer.add({ id }), writer.commit()]);
+  const adding = writer.add({ id: 5 });
+  expect(await Promise.race([adding, setTimeout(50, 'waits')])).toBe('waits');
+  letMergesEnd();
+  await Promise.all([adding, writer.close()]);
+  expect(await committedDocuments(directory)).toHaveLength(6);
+});
+
+test('deletes by term and by query do not flush, and a bad one fails its own call', async () => {
+  const schema = { fields: { tag: { type: 'keyword' }, n: { type: 'long' } } };
+  const writer = await IndexWriter.open(new MemoryDirectory(), { threads: 0, schema });
+  const query = { type: 'range', field: 'n', lt: 0 };
+  for (let n = 0; n < 6; n++) {
+    await writer.update({ field: 'tag', term: `t${n % 3}` }, { id: n, n, tag: `t${n % 3}` });
+    await writer.deleteByQuery(query);
+  }
+  query.lt = 100;
+  await expect(writer.deleteByQuery({ type: 'regexp', field: 'tag', pattern: '(' })).rejects.toThrow(EngineError);
+  await expect(writer.update({ field: 'n', term: '3' }, { id: 3 })).rejects.toThrow('The long field "n" has no terms.');
+  await expect(writer.deleteByTerm({ field: 'tag' })).rejects.toThrow('the strings "field" and "term"');
+  await expect(writer.update({ field: 'tag', term: 't0' }, { n: 'x' })).rejects.toThrow('whole number');
+  const reader = await writer.openReader();
+  expect(documentsOf(reader).map(({ id }) => id)).toEqual([3, 4, 5]);
+  expect(reader).toMatchObject({ segmentCount: 1, maxDoc: 6 });
+});
+
+test('a fuzzy delete picks its terms among the documents that came before it', async () => {
+  const writer = await IndexWriter.open(new MemoryDirectory(), { threads: 0 });
+  await writer.add({ id: 'before', body: 'finch' });
+  await writer.deleteByQuery({ type: 'fuzzy', field: 'body', term: 'pinch', maxExpansions: 1 });
+  await writer.add({ id: 'after', body: 'pinch' });
+  expect(documentsOf(await writer.openReader())).toEqual([{ id: 'after', body: 'pinch' }]);
+});
+
+test('other indexes bring their fields but not their settings, and a clash of types adds nothing', async () => {
+  async function indexOf(schema, ...documents) {
+    const writer = await IndexWriter.open(new DiskDirectory(temporaryFolder()), { threads: 0, schema });
+    for (const document of documents) await writer.add(document);
+    const reader = await writer.openReader();
+    await writer.rollback();
+    onTestFinished(() => reader.close());
+    return reader;
+  }
+  const sorted = { fields: { n: { type: 'long' } }, indexSort: ['-n'], operator: 'and' };
+  const first = await indexOf(sorted, { id: 'a', n: 1 }, { id: 'b', n: 2 });
+  const second = await indexOf({}, { id: 'b', word: 'later' });
+  const clashing = await indexOf({}, { id: 'c', n: 'text' });
+
+  const directory = new MemoryDirectory();
+  const writer = await IndexWriter.open(directory, { threads: 1 });
+  await expect(writer.addIndexes([first, clashing])).rejects.toMatchObject({ code: 'invalid-schema' });
+  expect(writer.schema.fieldNames).toEqual(['id']);
+  await writer.addIndexes([first, second]);
+  expect(writer.schema).toMatchObject({ fieldNames: ['id', 'n', 'word'], operator: 'or', indexSort: undefined });
+  await writer.close();
+  expect(await committedDocuments(directory)).toEqual([
+    { id: 'a', n: 1 },
+    { id: 'b', word: 'later' },
+  ]);
 });
 
 test('user data and the schema last, and a commit with no change writes nothing', async () => {

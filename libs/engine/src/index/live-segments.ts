@@ -1,7 +1,7 @@
-import type { Query } from '../query/query.js';
-import { IndexSearcher } from '../search/index-searcher.js';
-import { Deletions } from '../segment/deletions.js';
+import type { Schema } from '../schema/schema.js';
+import type { Deletions } from '../segment/deletions.js';
 import { carryDeletes } from './carry-deletes.js';
+import { applyMatchDeletes, type MatchDelete } from './match-deletes.js';
 import type { NamedLeaf, OpenSegments } from './open-segments.js';
 import { resolveDeletes, type DeleteOperation } from './resolve-deletes.js';
 
@@ -42,17 +42,9 @@ export class LiveSegments {
     this.#update([...this.#leaves, ...this.#unresolved.splice(0)], [...live, ...added]);
   }
 
-  /** Gives the number of documents deleted. */
-  deleteMatches(query: Query): number {
-    const leaves = this.#leaves;
-    const { hits } = new IndexSearcher({ leaves }).search({ type: 'constantScore', query }, { limit: Infinity });
-    const changed: Deletions[] = [];
-    for (const { place, doc } of hits) {
-      changed[place] ??= leaves[place].deletions?.clone() ?? new Deletions(leaves[place].segment.maxDoc);
-      changed[place].add(doc);
-    }
-    this.#update(leaves, changed);
-    return hits.length;
+  /** Must follow `resolve`, for the same reason. */
+  deleteMatches(schema: Schema, deletes: readonly MatchDelete[]): void {
+    this.#update(this.#leaves, applyMatchDeletes(this.#leaves, schema, deletes));
   }
 
   /** Puts a merge's result where the first of its sources stands. */

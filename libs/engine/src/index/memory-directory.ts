@@ -17,29 +17,35 @@ export class MemoryDirectory implements Directory {
     return new Promise((resolve) => resolve(this.#file(name)));
   }
 
+  /** @internal */
   source(name: string): SegmentSource {
     return { bytes: this.#file(name) };
   }
 
+  /** @internal */
   write(name: string, bytes: Uint8Array): Promise<void> {
     this.#files.set(name, toSharedBytes(bytes));
     return Promise.resolve();
   }
 
+  /** @internal */
   sync(): Promise<void> {
     return Promise.resolve();
   }
 
+  /** @internal */
   async rename(from: string, to: string): Promise<void> {
     this.#files.set(to, this.#file(from));
     await this.remove(from);
   }
 
+  /** @internal */
   remove(name: string): Promise<void> {
     this.#files.delete(name);
     return Promise.resolve();
   }
 
+  /** @internal */
   lock(): Promise<DirectoryLock> {
     if (this.#lock)
       return Promise.reject(new EngineError('index-locked', 'The directory is in use by another writer.'));

@@ -1,11 +1,11 @@
+import type { Leaf } from '../segment/leaf.js';
 import type { ThreadGroup } from '../threads/thread-group.js';
-import type { Directory } from './directory.js';
-import { segmentFileName } from './file-names.js';
 import type { IndexFiles } from './index-files.js';
 import type { LiveSegments } from './live-segments.js';
-import type { MergeCandidate, TieredMergePolicy } from './merge-policy.js';
-import { OpenSegments, type NamedLeaf } from './open-segments.js';
-import type { SegmentFactory } from './segment-factory.js';
+import type { MergeCandidate } from './merge-policy.js';
+import type { NamedLeaf, OpenSegments } from './open-segments.js';
+import type { MergeSource, SegmentFactory } from './segment-factory.js';
+import type { WriterSettings } from './writer-options.js';
 
 interface Candidate extends MergeCandidate {
   readonly leaf: NamedLeaf;
@@ -19,22 +19,37 @@ export class MergeScheduler {
   #isClosed = false;
 
   constructor(
-    private readonly directory: Directory,
+    private readonly open: OpenSegments,
     private readonly files: IndexFiles,
     private readonly live: LiveSegments,
-    private readonly policy: TieredMergePolicy,
+    private readonly settings: Pick<WriterSettings, 'mergePolicy' | 'maxPendingMerges'>,
     private readonly threads: ThreadGroup<SegmentFactory>,
   ) {}
 
+  /** Whether indexing should wait. Otherwise segments would pile up, and slow every search and every later flush. */
+  get isBehind(): boolean {
+    return this.#running.size > this.settings.maxPendingMerges;
+  }
+
+  async catchUp(): Promise<void> {
+    while (this.isBehind) await Promise.race(this.#running);
+  }
+
+  /** Rewrites another index's segment as one of this index's, in its order and with this version. The caller releases it. */
+  async copy(leaf: Leaf, version: number): Promise<NamedLeaf> {
+    return this.files.adopt(await this.threads.pick().call('merge', [[toSource(leaf)], version]));
+  }
+
   startDue(): void {
     if (this.#failure || this.#isClosed) return;
-    for (const merge of this.policy.findMerges(this.#candidates())) this.#start(merge);
+    for (const merge of this.settings.mergePolicy.findMerges(this.#candidates())) this.#start(merge);
   }
 
   async force(maxSegments: number): Promise<void> {
     do {
       await this.finish();
-      for (const merge of this.policy.findForcedMerges(this.#candidates(), maxSegments)) this.#start(merge);
+      const merges = this.settings.mergePolicy.findForcedMerges(this.#candidates(), maxSegments);
+      for (const merge of merges) this.#start(merge);
     } while (this.#running.size > 0);
   }
 
@@ -69,22 +84,21 @@ export class MergeScheduler {
   }
 
   async #merge(leaves: readonly NamedLeaf[]): Promise<void> {
-    const open = OpenSegments.of(this.directory);
     // The hold keeps the file of a source that is wholly deleted before the thread gets to it.
-    open.retain(leaves);
+    this.open.retain(leaves);
     for (const { name } of leaves) this.#merging.add(name);
     try {
-      const sources = leaves.map(({ name, deletions }) => ({
-        source: this.directory.source(segmentFileName(name)),
-        deletions: deletions?.encode(),
-      }));
-      const merged = await this.threads.pick().call('merge', [sources]);
+      const merged = await this.threads.pick().call('merge', [leaves.map(toSource)]);
       this.live.replace(leaves, await this.files.adopt(merged), merged.docMaps);
     } finally {
       for (const { name } of leaves) this.#merging.delete(name);
-      open.release(leaves);
+      this.open.release(leaves);
     }
     this.startDue();
     await this.files.removeUnused();
   }
+}
+
+function toSource({ segment, deletions }: Leaf): MergeSource {
+  return { source: segment.file.sharedSource, deletions: deletions?.encode() };
 }

@@ -1,9 +1,13 @@
 import { EngineError } from '../errors.js';
-import { Deletions } from '../segment/deletions.js';
-import { decodeCommit, type Commit } from './commit-file.js';
+import { showValue } from '../schema/json-text.js';
+import { deletionsFileOf, readCommit, readDeletions, type Commit } from './commit-file.js';
 import { isMissingFile, type Directory } from './directory.js';
-import { commitFileName, deletionsFileName, newestGeneration } from './file-names.js';
+import { commitFileName, generationsIn } from './file-names.js';
 import { OpenSegments, type NamedLeaf } from './open-segments.js';
+import { readSnapshots } from './snapshots-file.js';
+
+/** A commit's generation, or the name of a snapshot. */
+export type CommitChoice = number | string;
 
 export interface OpenCommit {
   readonly commit: Commit;
@@ -11,20 +15,21 @@ export interface OpenCommit {
   readonly leaves: readonly NamedLeaf[];
 }
 
-/** Opens the newest commit, if there is one. Deletions that are unchanged since `previous` are not read again. */
-export async function openNewestCommit(
+/** Opens the chosen commit, or else the newest if there is one. Deletions that `previous` has are not read again. */
+export async function openCommit(
   directory: Directory,
-  previous: readonly NamedLeaf[] = [],
+  choice?: CommitChoice,
+  previous?: OpenCommit,
 ): Promise<OpenCommit | undefined> {
-  let generation = await findGeneration(directory);
+  let generation = await findGeneration(directory, choice);
   while (generation > 0) {
     try {
       const commit = await readCommit(directory, generation);
       return { commit, leaves: await openLeaves(directory, commit, previous) };
     } catch (error) {
-      // A writer removes a commit's files once it has made the next.
+      // A writer may remove a commit's files once it has made the next.
       const failed = generation;
-      generation = await findGeneration(directory);
+      generation = await findGeneration(directory, choice);
       if (generation > failed) continue;
       if (!isMissingFile(error)) throw error;
       const message = `A file of ${commitFileName(failed)} is missing. ${(error as Error).message}`;
@@ -34,25 +39,29 @@ export async function openNewestCommit(
   return undefined;
 }
 
-export async function readCommit(directory: Directory, generation: number): Promise<Commit> {
-  const name = commitFileName(generation);
-  return decodeCommit(await directory.read(name), name);
-}
-
-async function findGeneration(directory: Directory): Promise<number> {
+/** 0 if there is no commit. A choice that is not there is an error. */
+export async function findGeneration(directory: Directory, choice?: CommitChoice): Promise<number> {
+  const list = async (): Promise<number[]> => generationsIn(await directory.list());
   // A listing is not atomic: it can miss both a commit that appears and the one that then goes.
-  return newestGeneration(await directory.list()) || newestGeneration(await directory.list());
+  if (choice === undefined) return (await list()).at(-1) ?? (await list()).at(-1) ?? 0;
+
+  const generation = typeof choice === 'string' ? (await readSnapshots(directory)).get(choice) : choice;
+  if (generation !== undefined && (await list()).includes(generation)) return generation;
+  const kind = typeof choice === 'string' ? 'snapshot' : 'commit';
+  throw new EngineError('index-not-found', `There is no ${kind} ${showValue(choice)} in ${nameOf(directory)}.`);
 }
 
-async function openLeaves(directory: Directory, commit: Commit, previous: readonly NamedLeaf[]): Promise<NamedLeaf[]> {
-  const known = new Map(previous.map(({ name, deletions }) => [name, deletions]));
+export const noCommitIn = (directory: Directory): EngineError =>
+  new EngineError('index-not-found', `There is no commit in ${nameOf(directory)}.`);
+
+const nameOf = (directory: Directory): string => directory.path ?? 'the directory';
+
+async function openLeaves(directory: Directory, commit: Commit, previous?: OpenCommit): Promise<NamedLeaf[]> {
+  const known = new Map(
+    previous?.commit.segments.map((each, i) => [deletionsFileOf(each), previous.leaves[i].deletions]),
+  );
   const allDeletions = await Promise.all(
-    commit.segments.map(async ({ name, deleted }) => {
-      if (deleted === 0) return undefined;
-      if (known.get(name)?.count === deleted) return known.get(name);
-      const file = deletionsFileName(name, deleted);
-      return Deletions.decode(await directory.read(file), file);
-    }),
+    commit.segments.map(async (segment) => known.get(deletionsFileOf(segment)) ?? readDeletions(directory, segment)),
   );
 
   const open = OpenSegments.of(directory);

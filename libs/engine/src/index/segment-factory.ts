@@ -1,6 +1,7 @@
 import type { SegmentSource } from '../codec/segment-file.js';
 import { EngineError } from '../errors.js';
 import type { FieldDefinition } from '../schema/field.js';
+import type { IndexSort } from '../schema/index-sort.js';
 import { admitDocument, type AdmittedDocument } from '../schema/prepare-document.js';
 import type { PreparedDocument } from '../schema/prepared-document.js';
 import { Schema, type SchemaDefinition } from '../schema/schema.js';
@@ -13,9 +14,11 @@ import { NEWLINE, type RejectedLine } from './line-chunks.js';
 import { writeSegment, type WrittenSegment } from './write-segment.js';
 
 export interface FactorySettings {
+  /** Where to write segments. Without one, their bytes are handed over. */
   readonly folder: string | undefined;
   readonly bufferBytes: number;
   readonly bufferDocuments: number;
+  readonly sort: IndexSort | undefined;
 }
 
 export interface VersionedDocument {
@@ -91,13 +94,15 @@ export class SegmentFactory {
     }
   }
 
-  merge(sources: readonly MergeSource[]): WrittenSegment & ReturnType<typeof mergeSegments> {
+  /** With a `version`, every document gets it in place of its own. */
+  merge(sources: readonly MergeSource[], version?: number): WrittenSegment & ReturnType<typeof mergeSegments> {
     const leaves: Leaf[] = [];
     try {
       for (const { source, deletions } of sources) {
         leaves.push({ deletions: deletions && Deletions.decode(deletions, 'a merge'), segment: Segment.open(source) });
       }
-      return writeSegment(this.settings.folder, (sink) => mergeSegments(leaves, sink));
+      const { folder, sort = null } = this.settings;
+      return writeSegment(folder, (sink) => mergeSegments(leaves, sink, { sort, version }));
     } finally {
       for (const { segment } of leaves) segment.close();
     }

@@ -80,7 +80,7 @@ export function wrongValue(name: string, type: FieldType, value: JsonValue): Err
   return invalidDocument(`The ${type} field ${showValue(name)} takes ${takes}, not ${showValue(value)}.`);
 }
 
-function toText(value: JsonValue): string {
+export function toText(value: JsonValue): string {
   return typeof value === 'string' ? value.toWellFormed() : `${value as number | bigint | boolean}`;
 }
 

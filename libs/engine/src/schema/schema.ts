@@ -116,6 +116,12 @@ export class Schema {
     return JSON.stringify(extended) === JSON.stringify(this) ? this : extended;
   }
 
+  /** Adds the other's fields, and keeps this one's settings. */
+  withFieldsOf(other: Schema): Schema {
+    const { defaultFields, operator, strict, indexSort } = this.toJSON();
+    return this.extend({ ...other.toJSON(), defaultFields, operator, strict, indexSort });
+  }
+
   /** Plain data from which the constructor makes an equal schema. */
   toJSON(): SchemaDefinition & Required<Omit<SchemaDefinition, 'defaultFields' | 'indexSort'>> {
     return {

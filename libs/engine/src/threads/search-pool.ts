@@ -33,6 +33,8 @@ export interface SegmentView {
 export interface IndexView {
   readonly schema: Schema;
   readonly segments: readonly SegmentView[];
+  /** Keeps the sources readable until the function that it gives is called. Without it, the caller must. */
+  hold?(): () => void;
 }
 
 type SearchThread = Thread<OpenViews>;
@@ -45,6 +47,7 @@ export class SearchPool implements AsyncDisposable {
   readonly #threads: ThreadGroup<OpenViews>;
   readonly #splitDocuments: number;
   readonly #views = new Set<SentView>();
+  readonly #releases = new Map<SentView, (() => void) | undefined>();
   readonly #sentBytes = new WeakMap<object, SentBytes>();
   #nextKey = 0;
 
@@ -54,11 +57,9 @@ export class SearchPool implements AsyncDisposable {
     this.#threads = new ThreadGroup(checkWholeNumber('threads', threads, 1), () => this.#startThread(cacheBytes));
   }
 
-  /**
-   * Opens a view on the threads, sharing unchanged segments with the views that are open.
-   * Its files must stay until it is closed, because a thread that starts later opens them again.
-   */
-  async open({ schema, segments }: IndexView): Promise<Searchable> {
+  /** Opens a reader's point in time on the threads, sharing unchanged segments. It lasts even if the reader closes. */
+  async open(index: IndexView): Promise<Searchable> {
+    const { schema, segments } = index;
     const view: SentView = {
       id: this.#nextKey++,
       schema: schema.toJSON(),
@@ -67,6 +68,7 @@ export class SearchPool implements AsyncDisposable {
     // Only one thread is awaited, so that a slow search on another does not hold the new view back.
     const first = this.#pick();
     this.#views.add(view);
+    this.#releases.set(view, index.hold?.());
     for (const thread of this.#threads.started) if (thread !== first) openInBackground(thread, view);
     try {
       const sizes = await first.call('open', [view]);
@@ -79,8 +81,9 @@ export class SearchPool implements AsyncDisposable {
   }
 
   /** Stops the threads. Calls that are still running fail. */
-  close(): Promise<void> {
-    return this.#threads.close();
+  async close(): Promise<void> {
+    await this.#threads.close();
+    for (const view of this.#releases.keys()) this.#release(view);
   }
 
   [Symbol.asyncDispose](): Promise<void> {
@@ -128,11 +131,23 @@ export class SearchPool implements AsyncDisposable {
     this.#views.delete(view);
     // A thread that has stopped holds nothing any more.
     await Promise.allSettled(this.#threads.started.map((thread) => thread.call('close', [view.id])));
+    this.#release(view);
+  }
+
+  /** Only once no thread reads the view, since its descriptors may then be closed and their numbers used again. */
+  #release(view: SentView): void {
+    this.#releases.get(view)?.();
+    this.#releases.delete(view);
   }
 
   #toSent({ source, deletions, place }: SegmentView, index: number): SentSegment {
     const common = { place: place ?? index, deletions: deletions && this.#share(deletions, () => deletions.encode()) };
-    if ('path' in source) return { ...common, key: source.path, source };
+    if ('path' in source)
+      return {
+        ...common,
+        key: `${source.path}${source.descriptor === undefined ? '' : ` (${source.descriptor})`}`,
+        source,
+      };
     const { key, bytes } = this.#share(source.bytes, () => source.bytes);
     return { ...common, key, source: { bytes } };
   }

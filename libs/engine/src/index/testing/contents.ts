@@ -2,9 +2,11 @@ import { IndexSearcher } from '../../search/index-searcher.js';
 import type { Directory } from '../directory.js';
 import { IndexReader } from '../index-reader.js';
 
-/** Every live document, in id order, as a search finds them. */
+const PARENTS = { type: 'boolean', must: [{ type: 'all' }], mustNot: [{ type: 'exists', field: '_child' }] };
+
+/** Every live document with its children, in id order, as a search finds them. */
 export function documentsOf(reader: IndexReader) {
-  const { hits } = new IndexSearcher(reader).search({ type: 'all' }, { limit: reader.maxDoc });
+  const { hits } = new IndexSearcher(reader).search(PARENTS, { limit: reader.maxDoc });
   return hits.map((hit) => reader.document(hit, { lazy: true })).sort(byId);
 }
 
