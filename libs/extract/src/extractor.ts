@@ -24,7 +24,7 @@ export class Extractor {
   constructor(options: Partial<ExtractorOptions> = {}) {
     this.options = withDefaults(options);
     this.readers = new Pool(EXTRACTION_SCRIPT, this.options);
-    this.languages = new Pool(LANGUAGE_SCRIPT, withDefaults({ processes: 1, idleMs: this.options.idleMs }));
+    this.languages = new Pool(LANGUAGE_SCRIPT, withDefaults({ processes: 1, idleMs: this.options.languageIdleMs }));
   }
 
   /** A bad file gives a failure. This rejects only if the extractor is closed or cannot start a process. */
@@ -36,6 +36,11 @@ export class Extractor {
 
     const detected = await this.languages.run(samplesOf(outcome.reply.text));
     return 'reply' in detected ? { ...outcome.reply, ...detected.reply } : outcome.reply;
+  }
+
+  /** Starts the process that holds the language model, so that the next file does not wait for it. */
+  async loadLanguages(): Promise<void> {
+    await this.languages.run([]);
   }
 
   /** Ends every process. Calls to `extract` that have not finished reject. */

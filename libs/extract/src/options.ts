@@ -12,6 +12,8 @@ export interface ExtractorOptions {
   processes: number;
   /** How long a process waits for work before it ends. */
   idleMs: number;
+  /** The same for the process that holds the language model, which is slow to start. */
+  languageIdleMs: number;
 }
 
 export type SizeLimits = Pick<ExtractorOptions, 'maxFileBytes' | 'maxUnpackedBytes'>;
@@ -34,6 +36,7 @@ export function withDefaults(given: Partial<ExtractorOptions>): ExtractorOptions
     maxMemoryBytes: positive('maxMemoryBytes', 1536 * MEGABYTE),
     processes: Math.ceil(positive('processes', Math.min(availableParallelism(), 4))),
     idleMs: Math.min(positive('idleMs', 10_000), LONGEST_TIMER_MS),
+    languageIdleMs: Math.min(positive('languageIdleMs', 10_000), LONGEST_TIMER_MS),
   };
 }
 

@@ -2,12 +2,14 @@ import { Inject, Module, type BeforeApplicationShutdown, type OnApplicationBoots
 import { Extractor } from '@skerry/extract';
 import { JobQueue } from '@skerry/queue';
 import { LOGGER, SETTINGS, type Logger, type Settings } from '@skerry/service';
-import { sleep, Store } from '@skerry/store';
+import { FILES_INDEX, liveDocuments, sleep, Store } from '@skerry/store';
 import { Indexer } from './indexer.js';
 import { SegmentThreads } from './threads/segment-threads.js';
 
 /** A job that is cut short is only done again, so a long merge or a slow file need not hold up a stop. */
 const DRAIN_MS = 2000;
+/** Loading the language model takes most of the second in which a saved file is to become searchable. */
+const KEEP_LANGUAGES_MS = Number.MAX_SAFE_INTEGER;
 
 @Module({})
 export class IndexerModule implements OnApplicationBootstrap, BeforeApplicationShutdown {
@@ -24,10 +26,17 @@ export class IndexerModule implements OnApplicationBootstrap, BeforeApplicationS
     const { store, queue, log } = this;
     const { indexThreads, maxFileBytes, extractTimeoutMs, keepGenerationsMs } = this.settings;
     const work = new SegmentThreads(indexThreads);
-    const extractor = new Extractor({ maxFileBytes, timeoutMs: extractTimeoutMs, processes: indexThreads });
+    const extractor = new Extractor({
+      maxFileBytes,
+      timeoutMs: extractTimeoutMs,
+      languageIdleMs: KEEP_LANGUAGES_MS,
+      processes: indexThreads,
+    });
     const indexer = new Indexer({ store, queue, work, extractor, log, keepGenerationsMs });
     this.#running = { indexer, work, extractor };
     indexer.start(indexThreads);
+    // Only a head start: whatever fails here fails a job too, and is reported there.
+    this.#prepareForFiles(extractor).catch(() => undefined);
   }
 
   async beforeApplicationShutdown(): Promise<void> {
@@ -37,5 +46,11 @@ export class IndexerModule implements OnApplicationBootstrap, BeforeApplicationS
     const stopped = indexer.stop().finally(() => drained.abort());
     await sleep(this.store.clock, DRAIN_MS, drained.signal);
     await Promise.all([work.close(), extractor.close(), stopped]);
+  }
+
+  /** A store with no files is spared the model's memory. */
+  async #prepareForFiles(extractor: Extractor): Promise<void> {
+    const files = this.store.catalog.cached(FILES_INDEX);
+    if (files && liveDocuments(await this.store.index(files).manifests.latest()) > 0) await extractor.loadLanguages();
   }
 }
