@@ -58,3 +58,6 @@ export { Operation } from './expression/operations';
 export * from './expression/program';
 export { EARTH_RADIUS, fillDistances } from './geo/sphere';
 export * from './inversion/sorted-merge';
+export * from './geo/point-tree';
+export { finishRing, RING_HEADER_BYTES, ringBytes } from './geo/ring';
+export { applyShape, collectShape, setCircle, setShape, SHAPE_BYTES } from './geo/shape';

@@ -46,3 +46,11 @@ export type { FetchedHit, FetchRequest, Searchable, SearchRequest, SearchResult 
 export { SearchPool, type SearchPoolOptions } from './threads/search-pool.js';
 export { CHILD_FIELD } from './schema/field.js';
 export type { IndexSort, IndexSortDefinition, IndexSortKey } from './schema/index-sort.js';
+export type * from './query/geo-query.js';
+export type { GeoPoint } from './schema/column-value.js';
+export type { StatisticsOptions } from './search/index-searcher.js';
+export type * from './query/query-object.js';
+export type { QueryLimits } from './query/query-limits.js';
+export { resolveQuery, type ResolveOptions } from './query/resolve-query.js';
+export { parseSimpleQuery, type SimpleParseOptions } from './query/simple-parser.js';
+export type * from './suggest/suggestion.js';

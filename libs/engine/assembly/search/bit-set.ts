@@ -101,3 +101,10 @@ export function markNorms(bits: usize, norms: usize, maxDoc: i32): void {
     store<u16>(bits + (doc >> 3), present & ((1 << min(16, maxDoc - doc)) - 1));
   }
 }
+
+/** How many of a list of docs are set. */
+export function countListed(bits: usize, docs: usize, size: i32): i32 {
+  let count = 0;
+  for (let i = 0; i < size; i++) count += hasBit(bits, intAt(docs, i));
+  return count;
+}

@@ -1,7 +1,13 @@
 import { heap } from '../kernels/heap.js';
 import { kernels } from '../kernels/kernels.js';
-import type { Section } from './segment-format.js';
+import type { IndexedType, Section } from './segment-format.js';
 import { listView, type SegmentOutput } from './segment-output.js';
+
+export interface WrittenColumn {
+  readonly column: Section;
+  readonly docCount: number;
+  readonly pointTree?: Section;
+}
 
 /** Gathers values in doc order, and writes the column that assembly/codec/column.ts describes. */
 export class ColumnWriter {
@@ -22,9 +28,12 @@ export class ColumnWriter {
     heap.refresh();
   }
 
-  write(output: SegmentOutput, maxDoc: number): { column: Section; docCount: number } {
+  /** A column of points is followed by their tree, which assembly/geo/point-tree.ts describes. */
+  write(output: SegmentOutput, maxDoc: number, type?: IndexedType): WrittenColumn {
     const column = output.writeSection(listView(kernels.finishColumn(this.pointer, maxDoc)));
-    return { column, docCount: kernels.docsWithValues(this.pointer) };
+    const docCount = kernels.docsWithValues(this.pointer);
+    if (type !== 'geo') return { column, docCount };
+    return { column, docCount, pointTree: output.writeSection(listView(kernels.finishPointTree(this.pointer))) };
   }
 
   release(): void {

@@ -44,6 +44,8 @@ export interface FieldEntry {
   readonly peakAverage?: number;
   /** For all but text. A keyword's values are its terms' ordinals. */
   readonly column?: Section;
+  /** For geo: the points in spatial order. */
+  readonly pointTree?: Section;
 }
 
 export interface TermsEntry {

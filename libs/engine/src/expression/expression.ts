@@ -52,6 +52,13 @@ export class Expressions {
     return new Program(this.stepOf(parseExpression(expression)));
   }
 
+  /** For where documents have no score. */
+  compileUnscored(expression: string): ValueSource {
+    const source = this.compile(expression);
+    if (source.needsScores) throw invalid(`The expression ${showValue(expression)} cannot use _score here.`);
+    return source;
+  }
+
   private define(name: string, expression: string): void {
     try {
       this.virtualFields.set(name, this.stepOf(parseExpression(expression)));

@@ -16,6 +16,7 @@ function* leaves(query: Query): Generator<Clause, void> {
       for (const clause of query.queries) yield* leaves(clause);
       return;
     case 'constantScore':
+    case 'functionScore':
     case 'toParent':
     case 'toChild':
     case 'spanFirst':
@@ -36,6 +37,11 @@ function* leaves(query: Query): Generator<Clause, void> {
     case 'none':
     case 'range':
     case 'exists':
+    case 'expressionRange':
+    case 'geoBox':
+    case 'geoDistance':
+    case 'geoPolygon':
+    case 'join':
       return;
     default:
       yield query;

@@ -11,17 +11,17 @@ const ESCAPES: Readonly<Record<string, string>> = {
 /** Control characters count as white space, so that a snippet is safe to print to a terminal too. */
 const BLANKS = /[\s\p{Cc}]+/gu;
 
-const escape = (text: string): string => text.replace(/[&<>"']/g, (character) => ESCAPES[character]);
+export const escapeHtml = (text: string): string => text.replace(/[&<>"']/g, (character) => ESCAPES[character]);
 
 /** One line of HTML: the passage of `text` with its matches in `<mark>`, and an ellipsis where text was left out. */
 export function passageHtml({ start, end, words }: Passage, text: string): string {
   let html = '';
   let at = start;
   for (const word of words) {
-    html += `${escape(text.slice(at, word.start))}<mark>${escape(text.slice(word.start, word.end))}</mark>`;
+    html += `${escapeHtml(text.slice(at, word.start))}<mark>${escapeHtml(text.slice(word.start, word.end))}</mark>`;
     at = word.end;
   }
-  html += escape(text.slice(at, end));
+  html += escapeHtml(text.slice(at, end));
 
   const opening = /\S/.test(text.slice(0, start)) ? '… ' : '';
   const closing = /\S/.test(text.slice(end)) ? ' …' : '';

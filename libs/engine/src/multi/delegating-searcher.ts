@@ -1,10 +1,12 @@
 import type { FieldChoice } from '../index/stored-document.js';
 import type { Query } from '../query/query.js';
+import type { StatisticsOptions } from '../search/index-searcher.js';
 import type { Statistics } from '../search/statistics.js';
 import type { Hit } from '../search/top-hits.js';
+import type { SuggestRequest, SuggestResult } from '../suggest/suggestion.js';
 import { CallGate } from './call-gate.js';
 import type { LeafSearcher } from './leaf-searcher.js';
-import type { Deadline, FetchedHit, FetchOptions, ResultFor, Searchable, SearchRequest } from './searchable.js';
+import type { FetchedHit, FetchOptions, ResultFor, Searchable, SearchRequest } from './searchable.js';
 
 /** The calls of a `LeafSearcher`, answered now or later. */
 export type SearchCalls = {
@@ -31,12 +33,16 @@ export class DelegatingSearcher implements Searchable {
     return this.#gate.run(() => this.#calls.search(query, request)) as Promise<ResultFor<R>>;
   }
 
-  statistics(query: Query, filter?: Query, options?: Deadline): Promise<Statistics> {
+  statistics(query: Query, filter?: Query, options?: StatisticsOptions): Promise<Statistics> {
     return this.#gate.run(() => this.#calls.statistics(query, filter, options));
   }
 
   fetch(query: Query, hits: readonly Hit[], options?: FetchOptions): Promise<FetchedHit[]> {
     return this.#gate.run(() => this.#calls.fetch(query, hits, options));
+  }
+
+  suggest(request: SuggestRequest): Promise<SuggestResult> {
+    return this.#gate.run(() => this.#calls.suggest(request));
   }
 
   get(id: string, choice?: FieldChoice): Promise<string | undefined> {

@@ -2,11 +2,12 @@ import { findLive, readHighlights, readSource, type FieldChoice } from '../index
 import type { Query } from '../query/query.js';
 import type { Schema } from '../schema/schema.js';
 import { checkDeadline } from '../search/deadline.js';
-import { IndexSearcher } from '../search/index-searcher.js';
+import { IndexSearcher, type StatisticsOptions } from '../search/index-searcher.js';
 import type { Statistics } from '../search/statistics.js';
 import type { Hit } from '../search/top-hits.js';
 import type { Leaf } from '../segment/leaf.js';
-import type { Deadline, FetchedHit, FetchOptions, SearchRequest, SearchResult } from './searchable.js';
+import type { SuggestRequest, SuggestResult } from '../suggest/suggestion.js';
+import type { FetchedHit, FetchOptions, SearchRequest, SearchResult } from './searchable.js';
 
 /** An `IndexReader` is one. */
 export interface LeafView {
@@ -29,7 +30,7 @@ export class LeafSearcher {
     return { ...top, hits: this.fetch(query, top.hits, { ...fetch, statistics, deadline }) };
   }
 
-  statistics(query: Query, filter?: Query, options?: Deadline): Statistics {
+  statistics(query: Query, filter?: Query, options?: StatisticsOptions): Statistics {
     return this.#searcher.statistics(query, filter, options);
   }
 
@@ -48,6 +49,10 @@ export class LeafSearcher {
         ...(explain && { explanation: this.#searcher.explain(query, hit, { statistics, deadline }) }),
       };
     });
+  }
+
+  suggest(request: SuggestRequest): SuggestResult {
+    return this.#searcher.suggest(request);
   }
 
   get(id: string, choice?: FieldChoice): string | undefined {

@@ -1,10 +1,14 @@
 import { EngineError } from '../errors.js';
 import type { FieldChoice } from '../index/stored-document.js';
 import type { Query } from '../query/query.js';
-import { sumStatistics, type Statistics } from '../search/statistics.js';
+import type { StatisticsOptions } from '../search/index-searcher.js';
+import { gatherStatistics, sumStatistics, type Statistics } from '../search/statistics.js';
 import type { Hit } from '../search/top-hits.js';
+import { suggestAcross } from '../suggest/across-parts.js';
+import { checkSuggestRequest } from '../suggest/request.js';
+import type { SuggestRequest, SuggestResult } from '../suggest/suggestion.js';
 import { DelegatingSearcher, type SearchCalls } from './delegating-searcher.js';
-import type { Deadline, FetchedHit, FetchOptions, Searchable, SearchRequest, SearchResult } from './searchable.js';
+import type { FetchedHit, FetchOptions, Searchable, SearchRequest, SearchResult } from './searchable.js';
 
 const DEFAULT_LIMIT = 10;
 
@@ -59,7 +63,7 @@ class FanOut implements SearchCalls {
 
     const { fetch, ...options } = request;
     const { filter, deadline } = options;
-    const statistics = options.statistics ?? (await this.statistics(query, filter, { deadline }));
+    const statistics = options.statistics ?? (await this.#wholeStatistics(query, filter, deadline));
     const results = await Promise.all(this.parts.map((part) => part.search(query, { ...options, statistics })));
     const winners = results
       .flatMap((result) => result.hits)
@@ -72,7 +76,7 @@ class FanOut implements SearchCalls {
     };
   }
 
-  async statistics(query: Query, filter?: Query, options?: Deadline): Promise<Statistics> {
+  async statistics(query: Query, filter?: Query, options?: StatisticsOptions): Promise<Statistics> {
     return sumStatistics(await Promise.all(this.parts.map((part) => part.statistics(query, filter, options))));
   }
 
@@ -80,7 +84,7 @@ class FanOut implements SearchCalls {
     const owners = hits.map((hit) => this.partAt(hit.place));
     const { explain, deadline } = options;
     const statistics = explain
-      ? (options.statistics ?? (await this.statistics(query, undefined, { deadline })))
+      ? (options.statistics ?? (await this.#wholeStatistics(query, undefined, deadline)))
       : undefined;
     const fetched = new Array<FetchedHit>(hits.length);
     await Promise.all(
@@ -94,9 +98,25 @@ class FanOut implements SearchCalls {
     return fetched;
   }
 
+  async suggest(request: SuggestRequest): Promise<SuggestResult> {
+    if (this.parts.length === 1) return this.parts[0].suggest(request);
+    checkSuggestRequest(request);
+    const { filter, deadline } = request;
+    const statistics =
+      request.statistics ?? (filter && (await this.#wholeStatistics({ type: 'all' }, filter, deadline)));
+    return suggestAcross((each) => Promise.all(this.parts.map((part) => part.suggest(each))), {
+      ...request,
+      statistics,
+    });
+  }
+
   async get(id: string, choice?: FieldChoice): Promise<string | undefined> {
     const sources = await Promise.all(this.parts.map((part) => part.get(id, choice)));
     return sources.find((source) => source !== undefined);
+  }
+
+  #wholeStatistics(query: Query, filter: Query | undefined, deadline: number | undefined): Promise<Statistics> {
+    return gatherStatistics((known) => this.statistics(query, filter, { known, deadline }));
   }
 
   async close(): Promise<void> {

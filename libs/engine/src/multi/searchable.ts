@@ -1,9 +1,10 @@
 import type { FieldChoice } from '../index/stored-document.js';
 import type { Query } from '../query/query.js';
 import type { Explanation } from '../search/explanation.js';
-import type { SearchOptions } from '../search/index-searcher.js';
+import type { SearchOptions, StatisticsOptions } from '../search/index-searcher.js';
 import type { Statistics } from '../search/statistics.js';
 import type { Hit, TopHits } from '../search/top-hits.js';
+import type { SuggestRequest, SuggestResult } from '../suggest/suggestion.js';
 
 export interface FetchRequest extends FieldChoice {
   /** Fields to make snippets from. */
@@ -42,9 +43,11 @@ export interface Searchable extends AsyncDisposable {
   readonly places: readonly number[];
   search<R extends SearchRequest = SearchRequest>(query: Query, request?: R): Promise<ResultFor<R>>;
   /** What scoring the query needs to know of this part. With the sum over all parts, each scores as the whole would. */
-  statistics(query: Query, filter?: Query, options?: Deadline): Promise<Statistics>;
+  statistics(query: Query, filter?: Query, options?: StatisticsOptions): Promise<Statistics>;
   /** Completes hits that an earlier search for `query` gave, in the same order. */
   fetch(query: Query, hits: readonly Hit[], options?: FetchOptions): Promise<FetchedHit[]>;
+  /** Completes or corrects what someone has typed, from the live documents. */
+  suggest(request: SuggestRequest): Promise<SuggestResult>;
   /** The live document with this id, as JSON text. */
   get(id: string, choice?: FieldChoice): Promise<string | undefined>;
   /** Lets running calls finish. Later ones fail. */

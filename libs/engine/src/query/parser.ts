@@ -2,14 +2,23 @@ import { EngineError } from '../errors.js';
 import { showValue } from '../schema/json-text.js';
 import type { Operator, Schema } from '../schema/schema.js';
 import { ClauseList, type Clause, type Modifier } from './clause-list.js';
+import { defaultFieldsOf } from './default-fields.js';
 import { unescape } from './escapes.js';
 import { fieldQuery, type SearchedField } from './field-query.js';
 import { Lexer, syntaxError, type QueryToken, type TokenKind } from './lexer.js';
 import { operandOf, type Operand } from './operand.js';
+import {
+  ClauseBudget,
+  clauseCount,
+  DEFAULT_MAX_BYTES,
+  DEFAULT_MAX_DEPTH,
+  tooComplex,
+  type QueryLimits,
+} from './query-limits.js';
 import type { Query } from './query.js';
 import { describeUnknownField } from './unknown-field.js';
 
-export interface ParseOptions {
+export interface ParseOptions extends QueryLimits {
   readonly schema: Schema;
   /** What a word with no field searches, each with an optional boost: `title^2`. Default: the schema's. */
   readonly defaultFields?: readonly string[];
@@ -17,19 +26,7 @@ export interface ParseOptions {
   readonly operator?: Operator;
   /** Whether a pattern may start with `*` or `?`, which reads every term of the field. Default false. */
   readonly allowLeadingWildcard?: boolean;
-  /** The length of the text in UTF-8. Default 65,536. */
-  readonly maxBytes?: number;
-  /** Words, patterns and ranges in the whole query. Default 1,024. */
-  readonly maxClauses?: number;
-  /** Parentheses inside each other. Default 64. */
-  readonly maxDepth?: number;
 }
-
-const DEFAULT_MAX_BYTES = 65_536;
-const DEFAULT_MAX_CLAUSES = 1024;
-const DEFAULT_MAX_DEPTH = 64;
-/** A word counts as one clause for each so many default fields that it searches. */
-const FIELDS_PER_CLAUSE = 16;
 
 const OPERAND_KINDS: readonly TokenKind[] = ['word', 'pattern', 'quoted', 'regexp'];
 
@@ -38,9 +35,13 @@ type Scope = SearchedField | 'default' | 'any';
 
 /** Parses Lucene's classic syntax. An `EngineError` about the text has a `position` in it. */
 export function parseQuery(text: string, options: ParseOptions): Query {
+  return parseWithin(new ClauseBudget(options.maxClauses), text, options);
+}
+
+export function parseWithin(budget: ClauseBudget, text: string, options: ParseOptions): Query {
   const { maxBytes = DEFAULT_MAX_BYTES } = options;
   if (Buffer.byteLength(text) > maxBytes) throw tooComplex(`is longer than the limit of ${maxBytes} bytes`, 0);
-  return new Parser(text, options).parse();
+  return new Parser(text, options, budget).parse();
 }
 
 class Parser {
@@ -48,21 +49,15 @@ class Parser {
   readonly #operator: Operator;
   readonly #defaultFields: SearchedField[];
   #depth = 0;
-  #clauseCount = 0;
 
   constructor(
     text: string,
     private readonly options: ParseOptions,
+    private readonly budget: ClauseBudget,
   ) {
-    const { schema, operator = schema.operator, defaultFields = schema.defaultFields } = options;
     this.#lexer = new Lexer(text);
-    this.#operator = operator;
-    this.#defaultFields = defaultFields.map((entry) => {
-      const { name, boost } = schema.boostedField(entry);
-      const definition = schema.field(name);
-      if (!definition) throw new EngineError('invalid-query', describeUnknownField(schema, name));
-      return { name, definition, boost };
-    });
+    this.#operator = options.operator ?? options.schema.operator;
+    this.#defaultFields = defaultFieldsOf(options);
   }
 
   parse(): Query {
@@ -166,7 +161,7 @@ class Parser {
 
   #search(scope: Scope, operand: Operand, position: number): Clause {
     if (operand.kind === 'exists' && typeof scope === 'string') {
-      this.#countClauses(1, position);
+      this.budget.spend(1, position);
       return { query: { type: 'all' } };
     }
     if (scope === 'any') throw invalid('Only * can follow "*:". Name a field, or leave it out.', position);
@@ -182,7 +177,7 @@ class Parser {
       if (query === undefined) {
         dropped = true;
       } else if (query.type !== 'mismatch') {
-        this.#countClauses(termCount(query) / Math.min(fields.length, FIELDS_PER_CLAUSE), position);
+        this.budget.spend(clauseCount(query, fields.length), position);
         choices.push(withBoost(query, field.boost, position));
       } else if (fields.length === 1) {
         throw invalid(query.problem, position);
@@ -196,18 +191,6 @@ class Parser {
   #boosted(query: Query | undefined, boost: QueryToken | undefined): Query | undefined {
     return query && boost ? withBoost(query, Number(boost.text.slice(1)), boost.position) : query;
   }
-
-  #countClauses(count: number, position: number): void {
-    const { maxClauses = DEFAULT_MAX_CLAUSES } = this.options;
-    this.#clauseCount += count;
-    if (Math.round(this.#clauseCount) <= maxClauses) return;
-    throw tooComplex(`has more clauses than the limit of ${maxClauses}`, position);
-  }
-}
-
-function termCount(query: Query): number {
-  if (query.type === 'boolean') return (query.must ?? query.should ?? []).length;
-  return query.type === 'phrase' ? query.terms.length : 1;
 }
 
 function withBoost(query: Query, factor: number, position: number): Query {
@@ -226,6 +209,3 @@ function unexpected({ kind, text, position }: QueryToken, expected: string): Eng
 
 const invalid = (message: string, position: number): EngineError =>
   new EngineError('invalid-query', message, { position });
-
-const tooComplex = (problem: string, position: number): EngineError =>
-  new EngineError('too-complex', `The query ${problem}.`, { position });

@@ -1,3 +1,5 @@
+import type { GeoQuery } from './geo-query.js';
+
 /** A query is plain data, so it crosses threads as it is. Terms are index terms: analysis has already happened. */
 export type Query =
   | MatchAllQuery
@@ -19,9 +21,13 @@ export type Query =
   | RangeQuery
   | ExistsQuery
   | ToParentQuery
-  | ToChildQuery;
+  | ToChildQuery
+  | JoinQuery
+  | GeoQuery
+  | FunctionScoreQuery
+  | ExpressionRangeQuery;
 
-interface Boosted {
+export interface Boosted {
   /** Multiplies the score. Default 1. */
   readonly boost?: number;
 }
@@ -222,8 +228,36 @@ export interface ToChildQuery extends Boosted {
   readonly parents?: Query;
 }
 
+/** The documents whose `to` has a value that a match of `query` has in `from`. Both are keyword, long or date fields. */
+export interface JoinQuery extends Boosted {
+  readonly type: 'join';
+  readonly query: Query;
+  readonly from: string;
+  readonly to: string;
+  /** Default `max`. */
+  readonly scoreMode?: JoinScoreMode;
+}
+
 /** The queries that stand for a set of terms. */
 export type MultiTermQuery = PrefixQuery | WildcardQuery | RegexpQuery | FuzzyQuery | TermRangeQuery;
 
 /** Expressions by name. Each gives every document a number, and later ones can use earlier ones. */
 export type VirtualFields = Readonly<Record<string, string>>;
+
+/** Scores the matches of `query` by an expression, in which `_score` is their own score. */
+export interface FunctionScoreQuery extends Boosted {
+  readonly type: 'functionScore';
+  readonly query: Query;
+  /** A result that is negative or not a number scores 0. */
+  readonly expression: string;
+  readonly virtualFields?: VirtualFields;
+  /** Drops the matches that score less, before `boost`. */
+  readonly minScore?: number;
+}
+
+/** Documents for which an expression is within the bounds. */
+export interface ExpressionRangeQuery extends Boosted, Bounds<number> {
+  readonly type: 'expressionRange';
+  readonly expression: string;
+  readonly virtualFields?: VirtualFields;
+}

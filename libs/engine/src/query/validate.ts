@@ -1,53 +1,32 @@
 import { EngineError } from '../errors.js';
+import { areVirtualFields } from '../expression/expression.js';
+import { checkPolygons, POLYGONS } from '../geo/check-polygons.js';
+import { isGeoPoint } from '../geo/grid-box.js';
 import { isJsonObject, showValue } from '../schema/json-text.js';
-import type { Bounds, PhraseQuery, Query, SpanQuery } from './query.js';
+import type { Bounds, MultiPhraseQuery, PhraseQuery, Query, SpanQuery } from './query.js';
+import {
+  AMOUNT,
+  between,
+  bounds,
+  FLAG,
+  integer,
+  invalid,
+  isInteger,
+  listOf,
+  MAX_INT,
+  NUMBER,
+  oneOf,
+  required,
+  shapesByType,
+  TEXT,
+  type Rule,
+  type Rules,
+} from './rules.js';
 import { spanField } from './span-field.js';
 
 /** Far above any limit on parsing. It keeps a cyclic or endless query from overflowing the stack. */
 const MAX_DEPTH = 512;
-const MAX_INT = 2 ** 31 - 1;
 
-interface Rule {
-  readonly expected: string;
-  readonly test: (value: unknown) => boolean;
-  readonly required?: boolean;
-  readonly holdsQueries?: boolean;
-}
-
-const isInteger = (value: unknown, min: number, max: number): boolean =>
-  Number.isInteger(value) && (value as number) >= min && (value as number) <= max;
-
-const integer = (min: number, max = MAX_INT): Rule => ({
-  expected: `a whole number from ${min} to ${max}`,
-  test: (value) => isInteger(value, min, max),
-});
-const required = (rule: Rule): Rule => ({ ...rule, required: true });
-const bounds = (rule: Rule): Record<string, Rule> => ({ gt: rule, gte: rule, lt: rule, lte: rule });
-
-const oneOf = (...values: string[]): Rule => ({
-  expected: `one of ${values.join(', ')}`,
-  test: (value) => values.includes(value as string),
-});
-const listOf = (item: Rule, least: number, expected: string): Rule => ({
-  expected,
-  test: (value) => Array.isArray(value) && value.length >= least && value.every(item.test),
-  holdsQueries: item.holdsQueries,
-});
-
-const TEXT: Rule = { expected: 'a string', test: (value) => typeof value === 'string' };
-const FLAG: Rule = { expected: 'true or false', test: (value) => typeof value === 'boolean' };
-const NUMBER: Rule = {
-  expected: 'a number',
-  test: (value) => typeof value === 'bigint' || (typeof value === 'number' && !Number.isNaN(value)),
-};
-const BOOST: Rule = {
-  expected: 'a finite number of at least 0',
-  test: (value) => typeof value === 'number' && value >= 0 && Number.isFinite(Math.fround(value)),
-};
-const FRACTION: Rule = {
-  expected: 'a number from 0 to 1',
-  test: (value) => typeof value === 'number' && value >= 0 && value <= 1,
-};
 const TERMS = listOf(TEXT, 1, 'an array of one or more strings');
 const LOCALE: Rule = { expected: 'a known locale, such as "sv"', test: isLocale };
 const POSITIONS: Rule = {
@@ -56,7 +35,13 @@ const POSITIONS: Rule = {
     Array.isArray(value) &&
     (value as number[]).every((position, i, all) => isInteger(position, i === 0 ? 0 : all[i - 1] + 1, MAX_INT)),
 };
-const QUERY: Rule = { expected: 'a query', test: isJsonObject, holdsQueries: true };
+const SCORE_MODE = oneOf('max', 'min', 'avg', 'sum', 'none');
+const LATITUDE = required(between(-90, 90));
+const LONGITUDE = required(between(-180, 180));
+const POINT: Rule = { expected: '{"lat": -90 to 90, "lon": -180 to 180}', test: isGeoPoint };
+const VIRTUAL_FIELDS: Rule = { expected: 'an object with an expression for each name', test: areVirtualFields };
+// What a clause may be is checked when its own turn comes.
+const QUERY: Rule = { expected: 'a query', test: (value) => !Array.isArray(value), holdsQueries: true };
 const QUERIES: Rule = { expected: 'an array of queries', test: Array.isArray, holdsQueries: true };
 
 const isSpanType = (type: unknown): boolean => typeof type === 'string' && type.startsWith('span');
@@ -70,7 +55,7 @@ const spans = (least: number): Rule =>
   listOf(SPAN, least, `an array of ${least} or more term or span queries with no boost`);
 
 const field = required(TEXT);
-const RULES_BY_TYPE: Record<Query['type'], Record<string, Rule>> = {
+export const RULES_BY_TYPE: Record<Query['type'], Rules> = {
   all: {},
   none: {},
   term: { field, term: required(TEXT), docFreq: integer(0) },
@@ -89,7 +74,7 @@ const RULES_BY_TYPE: Record<Query['type'], Record<string, Rule>> = {
   spanFirst: { query: required(SPAN), end: required(integer(0)) },
   spanFieldMask: { query: required(SPAN), field },
   boolean: { must: QUERIES, should: QUERIES, filter: QUERIES, mustNot: QUERIES, minimumShouldMatch: integer(0) },
-  disjunctionMax: { queries: required(QUERIES), tieBreaker: FRACTION },
+  disjunctionMax: { queries: required(QUERIES), tieBreaker: between(0, 1) },
   constantScore: { query: required(QUERY) },
   prefix: { field, prefix: required(TEXT) },
   wildcard: { field, pattern: required(TEXT) },
@@ -105,19 +90,22 @@ const RULES_BY_TYPE: Record<Query['type'], Record<string, Rule>> = {
   termRange: { field, ...bounds(TEXT), locale: LOCALE },
   range: { field, ...bounds(NUMBER) },
   exists: { field },
-  toParent: { query: required(QUERY), parents: QUERY, scoreMode: oneOf('max', 'min', 'avg', 'sum', 'none') },
+  toParent: { query: required(QUERY), parents: QUERY, scoreMode: SCORE_MODE },
   toChild: { query: required(QUERY), parents: QUERY },
+  join: { query: required(QUERY), from: field, to: field, scoreMode: SCORE_MODE },
+  geoBox: { field, minLat: LATITUDE, maxLat: LATITUDE, minLon: LONGITUDE, maxLon: LONGITUDE },
+  geoDistance: { field, origin: required(POINT), meters: required(AMOUNT) },
+  geoPolygon: { field, polygons: required(POLYGONS) },
+  functionScore: {
+    query: required(QUERY),
+    expression: required(TEXT),
+    virtualFields: VIRTUAL_FIELDS,
+    minScore: AMOUNT,
+  },
+  expressionRange: { expression: required(TEXT), virtualFields: VIRTUAL_FIELDS, ...bounds(NUMBER) },
 };
 
-/** As maps and lists, because every search runs the check. */
-const SHAPES = new Map(
-  Object.entries(RULES_BY_TYPE).map(([type, own]) => {
-    const rules = new Map(Object.entries<Rule>({ type: TEXT, boost: BOOST, ...own }));
-    return [type, { rules, requiredKeys: Object.keys(own).filter((key) => own[key].required) }];
-  }),
-);
-
-const invalid = (message: string): EngineError => new EngineError('invalid-query', message);
+const shapeOf = shapesByType('query', { boost: AMOUNT }, RULES_BY_TYPE);
 
 /** Throws `invalid-query` unless the value is a query with only known keys and values in range. Needs no schema. */
 export function checkQuery(query: unknown): asserts query is Query {
@@ -127,29 +115,37 @@ export function checkQuery(query: unknown): asserts query is Query {
 function check(query: unknown, depth: number): void {
   if (!isJsonObject(query)) throw invalid(`A query must be an object, not ${showValue(query)}.`);
   if (depth > MAX_DEPTH) throw new EngineError('too-complex', `The query nests deeper than ${MAX_DEPTH} levels.`);
-  const type = query.type as string;
-  const shape = SHAPES.get(type);
-  if (!shape)
-    throw invalid(`There is no query type ${showValue(type)}. The types are ${[...SHAPES.keys()].join(', ')}.`);
-
-  for (const key of shape.requiredKeys) {
-    if (query[key] === undefined) throw invalid(`The ${type} query needs "${key}".`);
-  }
-  for (const key in query) {
+  const shape = shapeOf(query.type);
+  shape.check(query);
+  for (const key of shape.queryKeys) {
     const value = query[key];
-    if (value === undefined) continue;
-    const rule = shape.rules.get(key);
-    if (!rule) throw invalid(`The ${type} query has the unknown key ${showValue(key)}.`);
-    if (!rule.test(value))
-      throw invalid(`"${key}" in the ${type} query must be ${rule.expected}, not ${showValue(value)}.`);
-    if (rule.holdsQueries) for (const clause of Array.isArray(value) ? value : [value]) check(clause, depth + 1);
+    if (Array.isArray(value)) for (const clause of value) check(clause, depth + 1);
+    else if (value !== undefined) check(value, depth + 1);
   }
-  if (isSpanType(type)) spanField(query as unknown as SpanQuery);
-  if (type === 'phrase' || type === 'multiPhrase') checkPositions(query as unknown as PhraseQuery);
-  if (type === 'range' || type === 'termRange') checkBounds(query);
+  checkKeysAgree(query as unknown as Query);
 }
 
-function checkPositions({ terms, positions }: PhraseQuery): void {
+/** What the rules for single keys cannot say. The query's clauses must have passed already. */
+export function checkKeysAgree(query: Query): void {
+  switch (query.type) {
+    case 'phrase':
+    case 'multiPhrase':
+      return checkPositions(query);
+    case 'range':
+    case 'termRange':
+    case 'expressionRange':
+      return checkBounds(query);
+    case 'geoBox':
+      if (query.minLat > query.maxLat) throw invalid('A box cannot have a "minLat" above its "maxLat".');
+      return;
+    case 'geoPolygon':
+      return checkPolygons(query.polygons);
+    default:
+      if (isSpanType(query.type)) spanField(query as SpanQuery);
+  }
+}
+
+function checkPositions({ terms, positions }: PhraseQuery | MultiPhraseQuery): void {
   if (positions && positions.length !== terms.length) throw invalid('A phrase needs as many "positions" as "terms".');
 }
 

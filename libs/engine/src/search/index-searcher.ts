@@ -3,10 +3,14 @@ import type { Query } from '../query/query.js';
 import { checkQuery } from '../query/validate.js';
 import type { Schema } from '../schema/schema.js';
 import type { Leaf } from '../segment/leaf.js';
+import { checkSuggestRequest } from '../suggest/request.js';
+import { suggest } from '../suggest/suggest.js';
+import type { SuggestRequest, SuggestResult } from '../suggest/suggestion.js';
 import { countMatches } from './count-matches.js';
 import { explanation, type Explanation } from './explanation.js';
+import { PartContext, RecordingContext } from './part-contexts.js';
 import { rewrite } from './rewrite.js';
-import { PartContext, RecordingContext, SearchContext, type SearchedIndex } from './search-context.js';
+import { SearchContext, type SearchedIndex } from './search-context.js';
 import type { Similarity } from './similarity.js';
 import type { Statistics } from './statistics.js';
 import { findTopHits, placeOf, type Hit, type TopHits } from './top-hits.js';
@@ -25,6 +29,11 @@ export interface CountOptions {
   readonly statistics?: Statistics;
   /** In epoch milliseconds. Past it, the search stops with the error `timeout`. */
   readonly deadline?: number;
+}
+
+export interface StatisticsOptions extends Pick<CountOptions, 'deadline'> {
+  /** The sum of earlier rounds, if it had `pendingJoins`. The answer then holds only what is new. */
+  readonly known?: Statistics;
 }
 
 export interface SearchOptions extends CountOptions {
@@ -71,6 +80,12 @@ export class IndexSearcher {
     return withWorkspace(() => countMatches(createWeight(whole, context, UNSCORED), context));
   }
 
+  /** Completes or corrects what someone has typed, from the live documents. */
+  suggest(request: SuggestRequest): SuggestResult {
+    checkSuggestRequest(request);
+    return withWorkspace(() => suggest(request, this.contextFor(request)));
+  }
+
   /** How many documents hold the term. Deleted ones count until they are merged away. */
   docFreq(field: string, term: string): number {
     return this.docFreqs([{ field, term }])[0];
@@ -88,8 +103,8 @@ export class IndexSearcher {
   }
 
   /** This searcher's share of what scoring the query needs to know. */
-  statistics(query: Query, filter?: Query, { deadline }: Pick<CountOptions, 'deadline'> = {}): Statistics {
-    const context = new RecordingContext(this.index, deadline);
+  statistics(query: Query, filter?: Query, { known, deadline }: StatisticsOptions = {}): Statistics {
+    const context = new RecordingContext(this.index, known, deadline);
     withWorkspace(() => createWeight(filtered(query, filter), context, 1));
     return context.recorded;
   }

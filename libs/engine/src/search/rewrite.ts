@@ -29,6 +29,8 @@ export function rewrite(query: Query, context: SearchContext): Query {
     case 'constantScore':
     case 'toParent':
     case 'toChild':
+    case 'join':
+    case 'functionScore':
       return { ...query, query: rewrite(query.query, context) };
     case 'fuzzy':
       return { type: 'boolean', should: expandFuzzy(query, context), ...boosted };

@@ -1,25 +1,16 @@
 import { automatonFor } from '../automaton/compile.js';
 import { USUAL_BM25, type Bm25Parameters } from '../codec/length-norms.js';
 import type { TermBlock, TermInfo } from '../codec/term-block.js';
-import { EngineError } from '../errors.js';
-import type { FuzzyQuery } from '../query/query.js';
+import type { FuzzyQuery, JoinQuery } from '../query/query.js';
 import type { Schema } from '../schema/schema.js';
 import type { Leaf } from '../segment/leaf.js';
 import type { Segment } from '../segment/segment.js';
 import { checkDeadline } from './deadline.js';
+import { joinKey, type JoinValue } from './join-values.js';
 import { classicSimilarity, type Similarity } from './similarity.js';
-import {
-  closestTerms,
-  expansionKey,
-  termKey,
-  type CloseTerm,
-  type FieldStatistics,
-  type FuzzyExpansion,
-  type Statistics,
-  type TermStatistics,
-} from './statistics.js';
+import { closestTerms, type CloseTerm, type FieldStatistics } from './statistics.js';
 
-const DEFAULT_EXPANSIONS = 50;
+export const DEFAULT_EXPANSIONS = 50;
 
 export interface SearchedIndex {
   readonly leaves: readonly Leaf[];
@@ -32,6 +23,14 @@ export interface LeafContext {
   readonly segment: Segment;
   /** Its place in the searcher's list. */
   readonly index: number;
+}
+
+/** The first phase of a join, which a context may run or take from statistics. */
+export interface JoinPhase {
+  readonly query: JoinQuery;
+  readonly isScored: boolean;
+  /** Makes the weight of the join's query, which asks for its statistics, and gives the search itself. */
+  readonly prepare: () => () => readonly JoinValue[];
 }
 
 /** A term and where it is in each leaf. Statistics and scorers share it, so each dictionary is asked once. */
@@ -52,6 +51,7 @@ export class SearchContext {
   readonly leaves: readonly Leaf[];
   /** A weight whose scores have no bound sets this to false. Scorers are then never given a floor. */
   canPrune = true;
+  private joined: Map<string, readonly JoinValue[]> | undefined;
 
   constructor(
     private readonly index: SearchedIndex,
@@ -61,6 +61,10 @@ export class SearchContext {
   }
 
   readonly checkDeadline = (): void => checkDeadline(this.deadline);
+
+  get schema(): Schema | undefined {
+    return this.index.schema;
+  }
 
   locate(field: string, term: string): LocatedTerm {
     return new LocatedTerm(field, term, this.leaves);
@@ -108,77 +112,19 @@ export class SearchContext {
       segment.field(query.field)?.dictionary?.walk(automaton, visit, this.checkDeadline);
     return closestTerms(found, query.maxExpansions ?? DEFAULT_EXPANSIONS);
   }
+
+  /** Remembered, since a search that also counts makes its weights twice. */
+  joinValues({ query, isScored, prepare }: JoinPhase): readonly JoinValue[] {
+    const joined = (this.joined ??= new Map<string, readonly JoinValue[]>());
+    const key = joinKey(query, isScored);
+    const values = joined.get(key) ?? joined.get(joinKey(query, true)) ?? prepare()();
+    joined.set(key, values);
+    return values;
+  }
 }
 
 function codePointCount(text: string): number {
   let count = text.length;
   for (let i = 0; i < text.length; i++) if ((text.charCodeAt(i) & 0xfc00) === 0xdc00) count--;
   return count;
-}
-
-/** Notes each statistic that the weights ask for. */
-export class RecordingContext extends SearchContext {
-  private readonly fields = new Map<string, FieldStatistics>();
-  private readonly terms = new Map<string, TermStatistics>();
-  private readonly expansions = new Map<string, FuzzyExpansion>();
-
-  get recorded(): Statistics {
-    return {
-      fields: [...this.fields.values()],
-      terms: [...this.terms.values()],
-      expansions: [...this.expansions.values()],
-    };
-  }
-
-  override fieldStatistics(field: string): FieldStatistics {
-    const statistics = super.fieldStatistics(field);
-    this.fields.set(field, statistics);
-    return statistics;
-  }
-
-  override docFreq(term: LocatedTerm): number {
-    const docFreq = super.docFreq(term);
-    this.terms.set(termKey(term.field, term.text), { field: term.field, term: term.text, docFreq });
-    return docFreq;
-  }
-
-  override expand(query: FuzzyQuery): readonly CloseTerm[] {
-    const key = expansionKey(query);
-    const terms = super.expand(query);
-    // Even if no term is close here, this part's documents count towards the scores of those that are elsewhere.
-    this.fieldStatistics(query.field);
-    this.expansions.set(key, { key, limit: query.maxExpansions ?? DEFAULT_EXPANSIONS, terms });
-    return terms;
-  }
-}
-
-/** Takes its statistics from a whole index, of which its leaves are a part. */
-export class PartContext extends SearchContext {
-  private readonly docFreqs: Map<string, number>;
-
-  constructor(
-    index: SearchedIndex,
-    private readonly whole: Statistics,
-    deadline?: number,
-  ) {
-    super(index, deadline);
-    this.docFreqs = new Map(whole.terms.map(({ field, term, docFreq }) => [termKey(field, term), docFreq]));
-  }
-
-  override fieldStatistics(field: string): FieldStatistics {
-    return this.whole.fields.find((statistics) => statistics.field === field) ?? missing(`field "${field}"`);
-  }
-
-  override docFreq({ field, text }: LocatedTerm): number {
-    return this.docFreqs.get(termKey(field, text)) ?? missing(`term "${text}"`);
-  }
-
-  override expand(query: FuzzyQuery): readonly CloseTerm[] {
-    const key = expansionKey(query);
-    return this.whole.expansions.find((expansion) => expansion.key === key)?.terms ?? missing(`"${query.term}~"`);
-  }
-}
-
-function missing(what: string): never {
-  throw new EngineError('invalid-argument', `the statistics say nothing of ${what}: they are for another query`);
 }

@@ -1,4 +1,5 @@
 import type { FuzzyQuery } from '../query/query.js';
+import { addJoinValues, checkJoinSize, type JoinValues } from './join-values.js';
 
 /**
  * What scoring one query needs to know about a whole index. Summed over an index's parts, it makes each part score
@@ -8,6 +9,12 @@ export interface Statistics {
   readonly fields: readonly FieldStatistics[];
   readonly terms: readonly TermStatistics[];
   readonly expansions: readonly FuzzyExpansion[];
+  readonly joins?: readonly JoinValues[];
+  /**
+   * The keys of joins whose first phase, itself a search, still waits for statistics. While there are any, ask every
+   * part again with the sum so far as `known`, and add the answers to it.
+   */
+  readonly pendingJoins?: readonly string[];
 }
 
 export interface FieldStatistics {
@@ -54,6 +61,9 @@ export function termKey(field: string, term: string): string {
 }
 
 export function sumStatistics(parts: readonly Statistics[]): Statistics {
+  const pendingJoins = [...new Set(parts.flatMap((part) => part.pendingJoins ?? []))];
+  // A join's values count only once all parts have given theirs.
+  const joins = parts.flatMap((part) => part.joins ?? []).filter(({ key }) => !pendingJoins.includes(key));
   return {
     fields: combine(
       parts.flatMap((part) => part.fields),
@@ -71,7 +81,25 @@ export function sumStatistics(parts: readonly Statistics[]): Statistics {
       ({ key }) => key,
       (a, b) => ({ ...a, terms: closestTerms([...a.terms, ...b.terms], a.limit) }),
     ),
+    ...(joins.length > 0 && { joins: combine(joins, ({ key }) => key, addJoins) }),
+    ...(pendingJoins.length > 0 && { pendingJoins }),
   };
+}
+
+/** Asks for as many rounds as the query's joins need, which without a join is one. */
+export async function gatherStatistics(ask: (known?: Statistics) => Promise<Statistics>): Promise<Statistics> {
+  let whole = await ask();
+  while (whole.pendingJoins?.length) {
+    const known = { ...whole, pendingJoins: [] };
+    whole = sumStatistics([known, await ask(known)]);
+  }
+  return whole;
+}
+
+function addJoins(a: JoinValues, b: JoinValues): JoinValues {
+  const values = combine([...a.values, ...b.values], ({ value }) => value, addJoinValues);
+  checkJoinSize(values.length);
+  return { key: a.key, values };
 }
 
 /** Sums the repeats, and keeps the `limit` most similar. The lower term wins a tie. */

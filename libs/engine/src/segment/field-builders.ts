@@ -133,7 +133,7 @@ export class ColumnFieldBuilder implements FieldBuilder<bigint> {
   }
 
   write(output: SegmentOutput, maxDoc: number): FieldEntry {
-    return { name: this.name, type: this.type, ...this.column.write(output, maxDoc) };
+    return { name: this.name, type: this.type, ...this.column.write(output, maxDoc, this.type) };
   }
 
   release(): void {

@@ -1,5 +1,5 @@
 import type { ByteSink } from '../codec/byte-sink.js';
-import { ColumnWriter } from '../codec/column-writer.js';
+import { ColumnWriter, type WrittenColumn } from '../codec/column-writer.js';
 import { writeKeywordField, writeTextField, type TermFeed } from '../codec/field-writer.js';
 import { ReadAhead } from '../codec/read-ahead.js';
 import type { FieldEntry, Section } from '../codec/segment-format.js';
@@ -112,14 +112,15 @@ function mergeField(target: Target, inputs: readonly FieldInput[]): FieldEntry {
   }
   if (type === 'text') return mergeText(target, inputs);
   if (type === 'keyword') return writeKeywordField(output, { name, maxDoc }, mergedTerms(target, inputs));
-  return { name, type, ...mergeColumn(target, inputs, ({ entry }) => entry.column!) };
+  return { name, type, ...mergeColumn(target, inputs, ({ entry }) => entry.column!, type) };
 }
 
 function mergeColumn<T extends Input>(
   { output, maxDoc, isSorted }: Target,
   inputs: readonly T[],
   columnOf: (input: T) => Section,
-): { column: Section; docCount: number } {
+  type?: FieldEntry['type'],
+): WrittenColumn {
   const writer = new ColumnWriter();
   try {
     for (const input of inputs) {
@@ -131,7 +132,7 @@ function mergeColumn<T extends Input>(
       }
     }
     if (isSorted) kernels.sortColumnByDoc(writer.pointer, maxDoc);
-    return writer.write(output, maxDoc);
+    return writer.write(output, maxDoc, type);
   } finally {
     writer.release();
   }

@@ -169,5 +169,11 @@ function callsOn(choose: () => SearchThread, view: SentView, places?: readonly n
     <K extends keyof LeafSearcher>(method: K) =>
     (...args: Parameters<LeafSearcher[K]>) =>
       choose().call('run', [view.id, places, method, args]) as Promise<ReturnType<LeafSearcher[K]>>;
-  return { search: forward('search'), statistics: forward('statistics'), fetch: forward('fetch'), get: forward('get') };
+  return {
+    search: forward('search'),
+    statistics: forward('statistics'),
+    fetch: forward('fetch'),
+    suggest: forward('suggest'),
+    get: forward('get'),
+  };
 }

@@ -1,6 +1,7 @@
 import { rangeCache, type CacheEntry } from '../../codec/range-cache.js';
 import { heap } from '../../kernels/heap.js';
 import { kernels } from '../../kernels/kernels.js';
+import { queryKey } from '../../query/query-key.js';
 import type { Query } from '../../query/query.js';
 import { bitSetBytes } from '../../segment/deletions.js';
 import type { Segment } from '../../segment/segment.js';
@@ -23,9 +24,7 @@ const cached = new WeakMap<Segment, Map<string, { entry: CacheEntry; count: numb
 /** Gives a weight that keeps the filter's matches in the thread's cache, if that is sound and likely to pay. */
 export function withCache(filter: Query, weight: Weight, context: SearchContext): Weight {
   if (isAlreadyCheap(filter) || !dependsOnSegmentAlone(filter)) return weight;
-  const key = JSON.stringify(filter, (_, value: unknown) =>
-    typeof value === 'bigint' || typeof value === 'number' ? `${typeof value}${value}` : value,
-  );
+  const key = queryKey(filter);
   if (key.length > LONGEST_KEY) return weight;
   const isRepeated = seen.delete(key);
   seen.add(key);
@@ -37,7 +36,7 @@ function isAlreadyCheap({ type }: Query): boolean {
   return type === 'term' || type === 'all' || type === 'none';
 }
 
-/** A fuzzy clause's terms depend on the whole index, and a join on what is deleted. */
+/** Scores and a fuzzy clause's terms depend on the whole index, and a join on what is deleted. */
 function dependsOnSegmentAlone(query: Query): boolean {
   switch (query.type) {
     case 'boolean':
@@ -48,8 +47,15 @@ function dependsOnSegmentAlone(query: Query): boolean {
       return query.queries.every(dependsOnSegmentAlone);
     case 'constantScore':
       return dependsOnSegmentAlone(query.query);
+    case 'functionScore':
+      return !query.minScore && dependsOnSegmentAlone(query.query);
+    case 'fuzzy':
+    case 'join':
+    case 'toParent':
+    case 'toChild':
+      return false;
     default:
-      return query.type !== 'fuzzy' && query.type !== 'toParent' && query.type !== 'toChild';
+      return true;
   }
 }
 

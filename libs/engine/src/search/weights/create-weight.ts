@@ -1,7 +1,20 @@
 import { termsOf } from '../../automaton/term-filter.js';
 import { USUAL_BM25 } from '../../codec/length-norms.js';
 import { EngineError } from '../../errors.js';
-import type { BooleanQuery, MultiPhraseQuery, PhraseQuery, Query, TermQuery } from '../../query/query.js';
+import { ExpressionRangeWeight, FunctionScoreWeight } from '../../expression/expression-weights.js';
+import { Expressions } from '../../expression/expression.js';
+import { GeoWeight } from '../../geo/geo-weight.js';
+import { checkField, JOINED_TYPES } from '../../query/check-field.js';
+import type {
+  BooleanQuery,
+  ExpressionRangeQuery,
+  FunctionScoreQuery,
+  JoinQuery,
+  MultiPhraseQuery,
+  PhraseQuery,
+  Query,
+  TermQuery,
+} from '../../query/query.js';
 import { CHILD_FIELD } from '../../schema/field.js';
 import { inEachLanguage } from '../languages/language-context.js';
 import { excuseStopWords, stemmedLanguages } from '../languages/stemmed-queries.js';
@@ -11,6 +24,7 @@ import { ToChildWeight, ToParentWeight } from './block-join-weights.js';
 import { Bm25 } from './bm25.js';
 import { withCache } from './cached-filter-weight.js';
 import { BooleanWeight, ConstantScoreWeight, DisjunctionMaxWeight } from './compound-weights.js';
+import { findJoinValues, JoinWeight } from './join-weight.js';
 import { PhraseWeight } from './phrase-weight.js';
 import { SimilarityScoring, type Scoring } from './scoring.js';
 import { ExistsWeight, MatchAllWeight, MatchNoneWeight, RangeWeight, TermSetWeight } from './set-weights.js';
@@ -76,6 +90,16 @@ export function createWeight(query: Query, context: SearchContext, outerBoost: n
         filterWeight(query.parents ?? NOT_A_CHILD, context),
         context,
       );
+    case 'join':
+      return joinWeight(query, context, boost);
+    case 'functionScore':
+      return functionScoreWeight(query, context, boost);
+    case 'expressionRange':
+      return expressionRangeWeight(query, context, boost);
+    case 'geoBox':
+    case 'geoDistance':
+    case 'geoPolygon':
+      return new GeoWeight(boost, query, context);
     case 'fuzzy':
       return anyOf(createWeights(expandFuzzy(query, context), context, boost));
     case 'prefix':
@@ -166,6 +190,34 @@ function booleanWeight(query: BooleanQuery, context: SearchContext, boost: numbe
   const should = shouldMatters ? createWeights(query.should, context, boost) : NO_CLAUSES;
   if (must.length === 1 && filter.length + mustNot.length + should.length + minimumShouldMatch === 0) return must[0];
   return new BooleanWeight({ must, filter, should, mustNot, minimumShouldMatch });
+}
+
+function joinWeight(query: JoinQuery, context: SearchContext, boost: number): Weight {
+  const { schema } = context;
+  if (schema) for (const field of [query.from, query.to]) checkField(schema, field, JOINED_TYPES, 'A join');
+  const isScored = boost !== UNSCORED && query.scoreMode !== 'none';
+  const values = context.joinValues({
+    query,
+    isScored,
+    prepare: () => {
+      const matches = createWeight(query.query, context, isScored ? 1 : UNSCORED);
+      return () => findJoinValues(matches, query.from, context);
+    },
+  });
+  return new JoinWeight(query, values, isScored ? boost : UNSCORED, context);
+}
+
+function functionScoreWeight(query: FunctionScoreQuery, context: SearchContext, boost: number): Weight {
+  const source = new Expressions(context.schema, query.virtualFields).compile(query.expression);
+  if (boost === UNSCORED && !query.minScore) return createWeight(query.query, context, UNSCORED);
+  if (boost !== UNSCORED) context.canPrune = false;
+  const inner = createWeight(query.query, context, source.needsScores ? 1 : UNSCORED);
+  return new FunctionScoreWeight(query, inner, source, boost);
+}
+
+function expressionRangeWeight(query: ExpressionRangeQuery, context: SearchContext, boost: number): Weight {
+  const source = new Expressions(context.schema, query.virtualFields).compileUnscored(query.expression);
+  return new ExpressionRangeWeight(boost, query, source);
 }
 
 function anyOf(should: readonly Weight[]): Weight {

@@ -16,7 +16,7 @@ import type { LeafContext, SearchContext } from '../search-context.js';
 import { allocateForLeaf, emptyBitSet } from '../workspace.js';
 import { Weight } from './weight.js';
 
-abstract class SetWeight extends Weight {
+export abstract class SetWeight extends Weight {
   constructor(
     protected readonly score: number,
     private readonly meaning: string,

@@ -1,0 +1,61 @@
+import type { Automaton } from '../automaton/automaton.js';
+import { automatonFor } from '../automaton/compile.js';
+import { fieldQuery } from '../query/field-query.js';
+import type { Query } from '../query/query.js';
+import { commonestFirst, LiveTerms } from './live-terms.js';
+import { acceptLoosely, loosen } from './loose-letters.js';
+import { marked } from './marks.js';
+import { DEFAULT_LIMIT } from './request.js';
+import { splitTyped, type SuggestedField } from './suggested-field.js';
+import type { Suggestion, WordsRequest } from './suggestion.js';
+
+/** What the last word may become, and where. */
+interface Completion {
+  /** The text before the last word. */
+  readonly head: string;
+  readonly earlierWords?: Query;
+  /** They may have terms in common. */
+  readonly sets: readonly (Automaton | readonly string[])[];
+}
+
+export function completeWords(field: SuggestedField, request: WordsRequest): Suggestion[] {
+  const { text, limit = DEFAULT_LIMIT, filter, terms: only } = request;
+  const completion = completionOf(field, text);
+  if (!completion) return [];
+  const { head, earlierWords, sets } = completion;
+  const terms = new LiveTerms(field, field.filterWeight(filter, earlierWords));
+  const [counts, ...others] = terms.count(only ? [only] : sets);
+  for (const other of others) for (const [term, count] of other) counts.set(term, count);
+
+  return Array.from(counts, ([term, count]) => ({ term, count }))
+    .sort(commonestFirst)
+    .slice(0, limit)
+    .map((counted) => {
+      const { term, count, text: word, source } = terms.spell(counted);
+      const whole = head + word;
+      return {
+        ...marked(whole, [[0, Math.min(text.length, whole.length)]]),
+        weight: count,
+        term,
+        ...(source && { source }),
+      };
+    });
+}
+
+const startingWith = (prefix: string): Automaton => automatonFor({ type: 'prefix', field: '', prefix });
+
+function completionOf({ name, definition, searchAnalyzer }: SuggestedField, text: string): Completion | undefined {
+  if (!searchAnalyzer) {
+    const loose = loosen(text.trimStart().normalize());
+    return { head: '', sets: [acceptLoosely(startingWith(loose), loose)] };
+  }
+  const { last } = splitTyped(searchAnalyzer, text);
+  if (!last) return undefined;
+  const head = text.slice(0, last.start);
+  const earlier = fieldQuery({ name, definition, boost: 1 }, { kind: 'word', text: head }, 'and');
+  return {
+    head,
+    earlierWords: earlier?.type === 'mismatch' ? undefined : earlier,
+    sets: [startingWith(last.prefix), last.term === undefined ? [] : [last.term]],
+  };
+}
