@@ -1,10 +1,16 @@
 export { EngineError, type EngineErrorCode } from './errors.js';
 export type * from './query/query.js';
-export { ID_FIELD, type FieldDefinition, type FieldType, type SimilarityDefinition } from './schema/field.js';
+export {
+  CHILD_FIELD,
+  ID_FIELD,
+  type FieldDefinition,
+  type FieldType,
+  type SimilarityDefinition,
+} from './schema/field.js';
 export type { Analyzer, Token } from './analysis/analyzer.js';
 export { analyzerNamed } from './analysis/analyzers.js';
 export { Schema, type Operator, type SchemaDefinition, type SchemaLimits } from './schema/schema.js';
-export type { DocumentInput, DocumentLimits } from './schema/prepare-document.js';
+export type { DocumentInput } from './schema/prepare-document.js';
 export { highlight, type HighlightOptions } from './highlight/highlight.js';
 export { escapeQueryText } from './query/escapes.js';
 export { parseQuery, type ParseOptions } from './query/parser.js';
@@ -38,13 +44,12 @@ export type { Term } from './index/match-deletes.js';
 export type { Posting, TermEntry } from './index/terms.js';
 export type { Occurrence, TermVectorEntry } from './index/term-vector.js';
 export type { JsonObject, JsonValue } from './schema/json-text.js';
-export { TieredMergePolicy, type TieredMergeOptions } from './index/merge-policy.js';
+export { TieredMergePolicy, type MergeCandidate, type TieredMergeOptions } from './index/merge-policy.js';
 export type { FieldChoice } from './index/stored-document.js';
 export { LocalSearcher } from './multi/local-searcher.js';
 export { MultiSearcher } from './multi/multi-searcher.js';
 export type { FetchedHit, FetchRequest, Searchable, SearchRequest, SearchResult } from './multi/searchable.js';
 export { SearchPool, type SearchPoolOptions } from './threads/search-pool.js';
-export { CHILD_FIELD } from './schema/field.js';
 export type { IndexSort, IndexSortDefinition, IndexSortKey } from './schema/index-sort.js';
 export type * from './query/geo-query.js';
 export type { GeoPoint } from './schema/column-value.js';

@@ -1,4 +1,9 @@
-export { admitDocument, prepareDocument, type AdmittedDocument } from './schema/prepare-document.js';
+export {
+  admitDocument,
+  prepareDocument,
+  type AdmittedDocument,
+  type DocumentLimits,
+} from './schema/prepare-document.js';
 export type { PreparedDocument } from './schema/prepared-document.js';
 export { lockDirectory, type DirectoryLock } from './index/directory-lock.js';
 export { TieredMergePolicy, type MergeCandidate } from './index/merge-policy.js';
@@ -14,5 +19,5 @@ export { Segment, type SegmentSummary } from './segment/segment.js';
 export { carryDeletes } from './index/carry-deletes.js';
 export { resolveDeletes, type DeleteOperation } from './index/resolve-deletes.js';
 export type { FetchedHit, Searchable, SearchRequest } from './multi/searchable.js';
-export { SearchPool } from './threads/search-pool.js';
+export { openView } from './threads/search-pool.js';
 export { checkSegment } from './segment/check-segment.js';

@@ -17,14 +17,13 @@ export type SearchCalls = {
 
 /** What all searchers share: they pass calls on while open, and close after the running ones. */
 export class DelegatingSearcher implements Searchable {
+  readonly places: readonly number[];
   readonly #calls: SearchCalls;
   readonly #gate: CallGate;
 
-  constructor(
-    readonly places: readonly number[],
-    calls: SearchCalls,
-    cleanUp?: () => Promise<unknown>,
-  ) {
+  /** @internal */
+  constructor(places: readonly number[], calls: SearchCalls, cleanUp?: () => Promise<unknown>) {
+    this.places = places;
     this.#calls = calls;
     this.#gate = new CallGate(cleanUp);
   }

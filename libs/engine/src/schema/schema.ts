@@ -52,6 +52,7 @@ export class Schema {
   readonly strict: boolean;
   /** As defined, or else every text field. */
   readonly defaultFields: readonly string[];
+  /** @internal */
   readonly hasLazyFields: boolean;
   readonly indexSort: IndexSort | undefined;
   readonly #fields = new Map<string, FieldDefinition>([[ID_FIELD, { type: 'keyword' }]]);
@@ -116,7 +117,7 @@ export class Schema {
     return JSON.stringify(extended) === JSON.stringify(this) ? this : extended;
   }
 
-  /** Adds the other's fields, and keeps this one's settings. */
+  /** @internal Adds the other's fields, and keeps this one's settings. */
   withFieldsOf(other: Schema): Schema {
     const { defaultFields, operator, strict, indexSort } = this.toJSON();
     return this.extend({ ...other.toJSON(), defaultFields, operator, strict, indexSort });

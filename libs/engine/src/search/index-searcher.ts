@@ -1,4 +1,5 @@
 import { EngineError } from '../errors.js';
+import type { IndexReader } from '../index/index-reader.js';
 import type { Query } from '../query/query.js';
 import { checkQuery } from '../query/validate.js';
 import type { Schema } from '../schema/schema.js';
@@ -47,6 +48,9 @@ export interface SearchOptions extends CountOptions {
 
 /** Searches one point in time, on the calling thread. It holds nothing of its own, so it is cheap to make. */
 export class IndexSearcher {
+  constructor(reader: IndexReader, options?: SearcherOptions);
+  /** @internal */
+  constructor(reader: Pick<SearchedIndex, 'leaves' | 'schema'>, options?: SearcherOptions);
   constructor(
     private readonly reader: { readonly leaves: readonly Leaf[]; readonly schema?: Schema },
     private readonly options: SearcherOptions = {},
@@ -122,6 +126,7 @@ export class IndexSearcher {
     });
   }
 
+  /** @internal */
   leaf(place: number): Leaf {
     return this.reader.leaves[this.indexOf(place)];
   }

@@ -1,5 +1,6 @@
 import type { SegmentSource } from '../codec/segment-file.js';
 import { checkWholeNumber } from '../index/check-number.js';
+import type { IndexReader } from '../index/index-reader.js';
 import { DelegatingSearcher, type SearchCalls } from '../multi/delegating-searcher.js';
 import type { LeafSearcher } from '../multi/leaf-searcher.js';
 import { MultiSearcher } from '../multi/multi-searcher.js';
@@ -58,6 +59,9 @@ export class SearchPool implements AsyncDisposable {
   }
 
   /** Opens a reader's point in time on the threads, sharing unchanged segments. It lasts even if the reader closes. */
+  open(reader: IndexReader): Promise<Searchable>;
+  /** @internal */
+  open(index: IndexView): Promise<Searchable>;
   async open(index: IndexView): Promise<Searchable> {
     const { schema, segments } = index;
     const view: SentView = {
@@ -157,6 +161,11 @@ export class SearchPool implements AsyncDisposable {
     this.#sentBytes.set(owner, sent);
     return sent;
   }
+}
+
+/** For the services, which have files and no reader. The files must stay until the view is closed. */
+export function openView(pool: SearchPool, view: IndexView): Promise<Searchable> {
+  return pool.open(view);
 }
 
 function openInBackground(thread: SearchThread, view: SentView): void {

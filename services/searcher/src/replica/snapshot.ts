@@ -1,5 +1,5 @@
 import type { Searchable, SearchPool } from '@skerry/engine';
-import type { Deletions } from '@skerry/engine/internal';
+import { type Deletions, openView } from '@skerry/engine/internal';
 import type { Manifest, SegmentEntry, StoredIndex } from '@skerry/store';
 
 /** A segment's deletions only grow, so their count names them. */
@@ -25,7 +25,7 @@ export class Snapshot {
         return { source: { path: await index.files.segmentPath(segment) }, deletions: deletions.get(key) };
       }),
     );
-    return new Snapshot(manifest, await pool.open({ schema: index.entry.schema, segments }), deletions);
+    return new Snapshot(manifest, await openView(pool, { schema: index.entry.schema, segments }), deletions);
   }
 
   /** Only a holder may call this, or someone who has just been given the snapshot by one, with no await between. */
