@@ -2,6 +2,9 @@ import { configDefaults, defineConfig } from 'vitest/config';
 
 const testsEnding = (suffix) => [`{libs,services,apps}/*/src/**/*${suffix}`, `{e2e,bench}/**/*${suffix}`];
 
+// In each project and not above them, where it would run twice.
+const globalSetup = 'tools/test-servers/global-setup.ts';
+
 export default defineConfig({
   test: {
     // Workspaces reach each other through their built output, as they do when installed.
@@ -14,12 +17,13 @@ export default defineConfig({
         extends: true,
         test: {
           name: 'default',
+          globalSetup,
           include: testsEnding('.test.ts'),
           exclude: [...configDefaults.exclude, '**/*.ci.test.ts'],
         },
       },
       // These need what .ci/run installs: Java, Lucene, Debian's dictionaries and the reference data.
-      { extends: true, test: { name: 'ci', include: testsEnding('.ci.test.ts') } },
+      { extends: true, test: { name: 'ci', globalSetup, include: testsEnding('.ci.test.ts') } },
     ],
   },
 });
