@@ -24,7 +24,7 @@ export class Command {
 
   constructor(args: readonly string[], { env, cwd }: CommandOptions = {}) {
     // The developer's own settings must not reach the tests.
-    const inherited = Object.entries(process.env).filter(([name]) => !/^(SKERRY_|npm_)/.test(name));
+    const inherited = Object.entries(process.env).filter(([name]) => !/^(SKERRY_|AWS_|npm_)/.test(name));
     this.child = spawn(process.execPath, [MAIN, ...args], { cwd, env: { ...Object.fromEntries(inherited), ...env } });
     this.child.stdout.setEncoding('utf8').on('data', (text) => (this.stdout += text));
     this.child.stderr.setEncoding('utf8').on('data', (text) => (this.stderr += text));

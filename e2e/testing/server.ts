@@ -1,8 +1,9 @@
+import { setTimeout } from 'node:timers/promises';
 import { Command, type CommandOptions, type Outcome } from './command.js';
 import { Scratch } from './scratch.js';
 
 export interface ServerOptions extends CommandOptions {
-  /** Default: one empty folder. */
+  /** Default: one empty folder for `serve`, and none for a service. */
   readonly folders?: readonly string[];
   /** Default: a temporary one, which goes when the server stops. */
   readonly data?: string;
@@ -17,7 +18,7 @@ export interface Reply {
   readonly body: ReturnType<typeof JSON.parse>;
 }
 
-/** `skerry serve` on a free loopback port. */
+/** `skerry serve`, or one service of a cluster, on a free loopback port. */
 export class Server {
   private constructor(
     readonly url: string,
@@ -26,14 +27,27 @@ export class Server {
   ) {}
 
   /** Resolves once the first scan of the folders is committed. */
-  static async start({ folders, data, flags = [], ...options }: ServerOptions = {}): Promise<Server> {
+  static start({ folders, ...options }: ServerOptions = {}): Promise<Server> {
     const scratch = new Scratch();
-    const places = [...(folders ?? [scratch.folder('empty')]), '--data', data ?? scratch.path('data')];
-    const command = new Command(['serve', ...places, '--port', '0', ...flags], options);
+    const withFolders = { ...options, folders: folders ?? [scratch.folder('empty')] };
+    return Server.launch('serve', withFolders, scratch, /running at (http:[\w./:]+)[^]*Ready: /);
+  }
+
+  /** Resolves once `/readyz` says so. */
+  static async startService(service: string, options: ServerOptions): Promise<Server> {
+    const server = await Server.launch(service, options, new Scratch(), /running at (http:[\w./:]+)/);
+    while ((await server.call('GET', '/readyz')).status === 503) await setTimeout(50);
+    return server;
+  }
+
+  private static async launch(name: string, given: ServerOptions, scratch: Scratch, started: RegExp): Promise<Server> {
+    const { folders = [], data, flags = [], ...options } = given;
+    const places = [...folders, '--data', data ?? scratch.path('data')];
+    const command = new Command([name, ...places, '--port', '0', ...flags], options);
     const kill = () => command.child.kill('SIGKILL');
     process.once('exit', kill);
     command.ended.then(() => process.off('exit', kill));
-    const [, url] = await command.printed(/running at (http:[\w./:]+)[^]*Ready: /);
+    const [, url] = await command.printed(started);
     return new Server(url, command, scratch);
   }
 
@@ -61,6 +75,13 @@ export class Server {
   async ids(index: string, query: string): Promise<string[]> {
     const { hits } = await this.ok('POST', `${index}/search`, { query, limit: 100 });
     return hits.map((hit: { id: string }) => hit.id);
+  }
+
+  /** The sum of a metric's series whose labels hold this text. Undefined if there is none. */
+  async metric(name: string, labels = ''): Promise<number | undefined> {
+    const lines = (await this.call('GET', '/metrics')).text.split('\n');
+    const series = lines.filter((line) => line.split(/[{ ]/)[0] === `skerry_${name}` && line.includes(labels));
+    return series.length > 0 ? series.reduce((sum, line) => sum + Number(line.split(' ').at(-1)), 0) : undefined;
   }
 
   async stop(signal: NodeJS.Signals = 'SIGTERM'): Promise<Outcome> {

@@ -1,43 +1,20 @@
-import {
-  CLIENT_SETTINGS,
-  LIMIT_SETTINGS,
-  resolveSettings,
-  SERVER_SETTINGS,
-  TUNING_SETTINGS,
-} from '@skerry/service/startup';
+import { CLIENT_SETTINGS, resolveSettings } from '@skerry/service/startup';
 import { Command, InvalidArgumentError } from 'commander';
 import { importFile } from './client/import.js';
+import { listJobs, retryJobs } from './client/jobs.js';
 import { search } from './client/search.js';
 import { status } from './client/status.js';
+import { examples } from './examples.js';
 import { ExitCode } from './exit-code.js';
 import { version } from './installation.js';
+import { addClusterServices, addServe } from './server-commands.js';
 import { addSettings, configOption, sourcesOf } from './setting-options.js';
 
 const HELP_HINT = 'Add --help to see how it is used.';
 
-const examples = (...lines: string[]) => `\nExamples:\n${lines.map((line) => `  ${line}`).join('\n')}`;
-
 function wholeNumber(text: string): number {
   if (!/^\d+$/.test(text)) throw new InvalidArgumentError('It must be a whole number.');
   return Number(text);
-}
-
-function addServe(program: Command): void {
-  const command = program
-    .command('serve')
-    .summary('index folders, keep up with their changes, and answer searches')
-    .description('Runs all of skerry in one process, and keeps the index "files" in step with the folders.')
-    .argument('[folder...]', "folders to search (default: skerry's own manual)")
-    .addOption(configOption())
-    .addHelpText('after', '\nEach flag is also a variable: --api-key is SKERRY_API_KEY.')
-    .addHelpText('after', examples('skerry serve ~/Documents', 'skerry serve notes papers --port 9000 --data ./index'))
-    .action(async (folders: string[]) => {
-      const { serve } = await import('./serve/serve.js');
-      await serve(folders, sourcesOf(command));
-    });
-  addSettings(command, 'Server:', SERVER_SETTINGS);
-  addSettings(command, 'Tuning:', TUNING_SETTINGS);
-  addSettings(command, 'Limits:', LIMIT_SETTINGS);
 }
 
 function clientCommand(program: Command, name: string): Command {
@@ -88,6 +65,17 @@ function addStatus(program: Command): void {
     .action(async (_options: unknown, command: Command) => status(await clientSettings(command)));
 }
 
+function addJobs(program: Command): void {
+  clientCommand(program, 'jobs')
+    .summary('show the queue, and try failed jobs again')
+    .description('Shows how many jobs wait and run, and why each failed one failed. In a cluster, ask an ingest.')
+    .option('--retry', 'queue the failed jobs again now')
+    .addHelpText('after', examples('skerry jobs', 'skerry jobs --retry --url http://127.0.0.1:9000'))
+    .action(async ({ retry }: { retry?: true }, command: Command) =>
+      (retry ? retryJobs : listJobs)(await clientSettings(command)),
+    );
+}
+
 export function createProgram(): Command {
   const program = new Command('skerry')
     .description('Full-text search for folders and documents.')
@@ -98,6 +86,6 @@ export function createProgram(): Command {
       'after',
       examples('skerry serve ~/Documents', 'skerry search tax return 2024', 'skerry import books.jsonl'),
     );
-  for (const add of [addServe, addSearch, addImport, addStatus]) add(program);
+  for (const add of [addServe, addSearch, addImport, addStatus, addJobs, addClusterServices]) add(program);
   return program;
 }

@@ -8,6 +8,7 @@ export {
   type IndexStatus,
   parseIndexDefinition,
 } from './indexes.js';
+export type { FailedJob, JobsStatus, RetryResponse } from './jobs.js';
 export {
   parseSearchParameters,
   parseSearchRequest,

@@ -1,8 +1,13 @@
-import { JobQueue, type FailedJob, type JobWorker, type QueueDepth, type RetryPolicy } from './job-queue.js';
+import {
+  DEFAULT_RETRY,
+  FAILED_JOBS_KEPT,
+  JobQueue,
+  type FailedJob,
+  type JobWorker,
+  type QueueDepth,
+  type RetryPolicy,
+} from './job-queue.js';
 import { jobId, type CommitNotice, type Job, type JobType } from './jobs.js';
-
-const DEFAULT_RETRY: RetryPolicy = { attempts: 5, backoffMs: 200 };
-const FAILED_JOBS_KEPT = 1000;
 
 interface Ticket {
   readonly job: Job;

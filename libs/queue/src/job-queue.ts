@@ -19,12 +19,18 @@ export interface RetryPolicy {
   readonly backoffMs: number;
 }
 
+export const DEFAULT_RETRY: RetryPolicy = { attempts: 5, backoffMs: 200 };
+export const FAILED_JOBS_KEPT = 1000;
+
 export interface JobWorker {
   /** Takes no more jobs, and waits for those that are running. */
   stop(): Promise<void>;
 }
 
-/** Delivers jobs at least once while it lives, and may lose everything. A class, so that it can be a Nest token. */
+/**
+ * Delivers jobs at least once while it lives, and may lose everything. While it is out of reach, `add`, `depth` and
+ * `failed` reject with the code `unavailable`. A class, so that it can be a Nest token.
+ */
 export abstract class JobQueue {
   /** Does nothing if the same job is waiting or running. One that has finished or failed runs again. */
   abstract add(job: Job): Promise<void>;
@@ -33,6 +39,7 @@ export abstract class JobQueue {
   abstract depth(): Promise<QueueDepth>;
   /** The most recent jobs to have used up their attempts. */
   abstract failed(): Promise<FailedJob[]>;
+  /** Never rejects. */
   abstract publish(notice: CommitNotice): Promise<void>;
   /** Gives the function that ends the subscription. */
   abstract subscribe(listener: (notice: CommitNotice) => void): () => void;

@@ -23,6 +23,8 @@ interface JobData {
 
 export type JobType = keyof JobData;
 
+export const JOB_TYPES: readonly JobType[] = ['build', 'build-small', 'merge', 'merge-small'];
+
 export type Job = { [Type in JobType]: { readonly type: Type } & JobData[Type] }[JobType];
 
 /** A hint to look at the store now. It may be lost, late or repeated. */

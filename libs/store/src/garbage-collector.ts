@@ -16,6 +16,7 @@ const REST_MS = 60 * 60_000;
  */
 export class GarbageCollector {
   readonly #resting = new WeakMap<StoredIndex, { generation: number; until: number }>();
+  #abortUploadsAt = 0;
 
   /** @param keepGenerationsMs How long a generation can still be searched after the next one is committed. */
   constructor(
@@ -43,7 +44,16 @@ export class GarbageCollector {
     const probes = (await objects.list(PROBES)).filter((name) => uploadTime(name) < clock.now() - REST_MS);
     await objects.delete(probes.map((name) => PROBES + name));
     await this.store.evictDeletedIndexes();
+    await this.#abortAbandonedUploads();
     if (errors.length > 0) throw errors[0];
+  }
+
+  /** An upload that began so long ago could not be committed even if it were to end. */
+  async #abortAbandonedUploads(): Promise<void> {
+    const now = this.store.clock.now();
+    if (now < this.#abortUploadsAt) return;
+    this.#abortUploadsAt = now + REST_MS;
+    await this.store.objects.abortUploads?.(INDEXES, (name) => uploadTime(name) < now - REST_MS);
   }
 
   async #collectIndex(index: StoredIndex): Promise<void> {

@@ -6,7 +6,14 @@ export { READ_AGAIN, type FileEvent, type Problem } from './files/file-event.js'
 export { FILES_INDEX, FILES_SCHEMA } from './files/files-index.js';
 export { decodePath, encodePath } from './files/path-text.js';
 export { GarbageCollector } from './garbage-collector.js';
-export { deletesIn, versionedEntries, type Batch, type BatchSummary, type LogEntry } from './log/batch.js';
+export {
+  deletesIn,
+  operationsIn,
+  versionedEntries,
+  type Batch,
+  type BatchSummary,
+  type LogEntry,
+} from './log/batch.js';
 export {
   allSegments,
   isApplied,
@@ -19,6 +26,7 @@ export {
 } from './manifests/manifest.js';
 export { FolderStore } from './objects/folder-store.js';
 export type { ObjectStore } from './objects/object-store.js';
+export { ObservedStore, STORE_OPERATIONS } from './objects/observed-store.js';
 export { openObjectStore } from './objects/open-object-store.js';
 export { noteDocument, type Note } from './segments/ledger.js';
 export { Store } from './store.js';

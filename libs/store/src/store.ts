@@ -10,6 +10,10 @@ export interface StoreOptions {
   /** For this process alone, and disposable: it gets `cache/` and `scratch/`. */
   readonly directory: string;
   readonly clock?: Clock;
+  /** A promise not to write, which makes the probe needless. */
+  readonly readOnly?: boolean;
+  /** The least time between two small appends to an index's log. Default 0. */
+  readonly batchMs?: number;
 }
 
 /** One process's view of an object store. */
@@ -24,6 +28,7 @@ export class Store {
     readonly objects: ObjectStore,
     directory: string,
     readonly clock: Clock,
+    private readonly batchMs: number,
   ) {
     this.catalog = new Catalog(objects, clock);
     this.scratchDirectory = join(directory, 'scratch');
@@ -31,9 +36,10 @@ export class Store {
   }
 
   /** Fails if the store is unsafe, or was written by a newer skerry. */
-  static async open(objects: ObjectStore, { directory, clock = systemClock }: StoreOptions): Promise<Store> {
-    const store = new Store(objects, directory, clock);
-    await probe(objects, clock);
+  static async open(objects: ObjectStore, options: StoreOptions): Promise<Store> {
+    const { directory, clock = systemClock, readOnly = false, batchMs = 0 } = options;
+    const store = new Store(objects, directory, clock, batchMs);
+    if (!readOnly) await probe(objects, clock);
     await store.catalog.list();
     await mkdir(store.scratchDirectory, { recursive: true });
     await mkdir(store.#cacheDirectory, { recursive: true });
@@ -44,7 +50,14 @@ export class Store {
   index({ uid }: { uid: string }): StoredIndex {
     let index = this.#indexes.get(uid);
     if (!index) {
-      index = new StoredIndex(this.objects, this.catalog, uid, join(this.#cacheDirectory, uid), this.clock);
+      index = new StoredIndex(
+        this.objects,
+        this.catalog,
+        uid,
+        join(this.#cacheDirectory, uid),
+        this.clock,
+        this.batchMs,
+      );
       this.#indexes.set(uid, index);
     }
     return index;

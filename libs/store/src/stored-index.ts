@@ -27,8 +27,9 @@ export class StoredIndex {
     readonly uid: string,
     cacheDirectory: string,
     clock: Clock,
+    batchMs: number,
   ) {
-    this.log = new Log(objects, catalog, uid, clock);
+    this.log = new Log(objects, catalog, uid, clock, batchMs);
     this.manifests = new Manifests(objects, catalog, uid, clock);
     this.blobs = new Blobs(objects, catalog, uid, clock);
     const uploadClock = { now: () => this.manifests.now(), token: () => clock.token() };

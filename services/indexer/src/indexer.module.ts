@@ -1,8 +1,9 @@
 import { Inject, Module, type BeforeApplicationShutdown, type OnApplicationBootstrap } from '@nestjs/common';
 import { Extractor } from '@skerry/extract';
 import { JobQueue } from '@skerry/queue';
-import { LOGGER, SETTINGS, type Logger, type Settings } from '@skerry/service';
+import { LOGGER, Metrics, SETTINGS, type Logger, type Settings } from '@skerry/service';
 import { FILES_INDEX, liveDocuments, sleep, Store } from '@skerry/store';
+import { IndexerMetrics } from './indexer-metrics.js';
 import { Indexer } from './indexer.js';
 import { SegmentThreads } from './threads/segment-threads.js';
 
@@ -20,6 +21,7 @@ export class IndexerModule implements OnApplicationBootstrap, BeforeApplicationS
     @Inject(JobQueue) private readonly queue: JobQueue,
     @Inject(SETTINGS) private readonly settings: Settings,
     @Inject(LOGGER) private readonly log: Logger,
+    @Inject(Metrics) private readonly metrics: Metrics,
   ) {}
 
   onApplicationBootstrap(): void {
@@ -32,9 +34,10 @@ export class IndexerModule implements OnApplicationBootstrap, BeforeApplicationS
       languageIdleMs: KEEP_LANGUAGES_MS,
       processes: indexThreads,
     });
-    const indexer = new Indexer({ store, queue, work, extractor, log, keepGenerationsMs });
+    const metrics = new IndexerMetrics(this.metrics);
+    const indexer = new Indexer({ store, queue, work, extractor, log, keepGenerationsMs, metrics });
     this.#running = { indexer, work, extractor };
-    indexer.start(indexThreads);
+    indexer.start(this.settings);
     // Only a head start: whatever fails here fails a job too, and is reported there.
     this.#prepareForFiles(extractor).catch(() => undefined);
   }

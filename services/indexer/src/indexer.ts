@@ -1,5 +1,6 @@
-import { buildJob, type Job, type JobQueue, type JobWorker } from '@skerry/queue';
-import type { Logger } from '@skerry/service';
+import { setMaxListeners } from 'node:events';
+import type { Job, JobQueue, JobWorker } from '@skerry/queue';
+import type { Logger, Settings } from '@skerry/service';
 import {
   GarbageCollector,
   isApplied,
@@ -13,7 +14,9 @@ import {
 import { BatchBuilder } from './batches/batch-builder.js';
 import type { TextExtractor } from './batches/read-files.js';
 import { Committer } from './commit/committer.js';
+import type { IndexerMetrics } from './indexer-metrics.js';
 import { Merger } from './merge/merger.js';
+import { Sweeper } from './sweeper.js';
 import type { SegmentWork } from './threads/segment-work.js';
 
 export interface IndexerParts {
@@ -23,10 +26,9 @@ export interface IndexerParts {
   readonly extractor: TextExtractor;
   readonly log: Pick<Logger, 'warn'>;
   readonly keepGenerationsMs: number;
+  readonly metrics?: IndexerMetrics;
 }
 
-const SWEEP_MS = 30_000;
-const COLLECT_MS = 60_000;
 /** They share one thread, but most of a small job's time is spent waiting for the store or for a slow file. */
 const SMALL_BUILDS_AT_ONCE = 16;
 /** Beyond the threads, so that they have work while other jobs read, extract and commit. */
@@ -36,34 +38,46 @@ const EXTRA_BUILDS_AT_ONCE = 2;
 export class Indexer {
   readonly #builder: BatchBuilder;
   readonly #collector: GarbageCollector;
+  readonly #sweeper: Sweeper;
   readonly #crews = new WeakMap<StoredIndex, { committer: Committer; merger: Merger }>();
   readonly #stopping = new AbortController();
   #workers: JobWorker[] = [];
   #chores: Promise<void>[] = [];
+  #unsubscribe: (() => void) | undefined;
 
   constructor(private readonly parts: IndexerParts) {
     this.#builder = new BatchBuilder(parts.store, parts.work, parts.extractor);
     this.#collector = new GarbageCollector(parts.store, parts.keepGenerationsMs);
+    this.#sweeper = new Sweeper({
+      ...parts,
+      mergesDue: (index, manifest) => this.#crewOf(index).merger.jobsFor(manifest),
+      warn: (error, message) => this.#warn(error, message),
+    });
+    setMaxListeners(Infinity, this.#stopping.signal);
   }
 
-  start(buildThreads: number): void {
-    const { queue } = this.parts;
-    const run = (job: Job): Promise<void> => this.run(job);
+  start({ indexThreads, sweepMs, collectMs }: Pick<Settings, 'indexThreads' | 'sweepMs' | 'collectMs'>): void {
+    const { store, queue, metrics } = this.parts;
+    const run = (job: Job): Promise<void> => metrics?.timeJob(job, () => this.run(job)) ?? this.run(job);
+    this.#unsubscribe = queue.subscribe(({ index: uid, generation }) => {
+      if (store.catalog.cachedByUid(uid)) this.#crewOf(store.index({ uid })).committer.heardOf(generation);
+    });
     this.#workers = [
-      queue.work('build', buildThreads + EXTRA_BUILDS_AT_ONCE, run),
+      queue.work('build', indexThreads + EXTRA_BUILDS_AT_ONCE, run),
       queue.work('build-small', SMALL_BUILDS_AT_ONCE, run),
       queue.work('merge', 1, run),
       queue.work('merge-small', 1, run),
     ];
     this.#chores = [
-      this.#repeat(SWEEP_MS, 'The log could not be checked for waiting writes.', () => this.sweep()),
-      this.#repeat(COLLECT_MS, 'Old files could not be removed from the store.', () => this.collectGarbage()),
+      this.#repeat(sweepMs, 'The log could not be checked for waiting writes.', () => this.sweep()),
+      this.#repeat(collectMs, 'Old files could not be removed from the store.', () => this.collectGarbage()),
     ];
   }
 
   /** Takes no more jobs, and waits for those that are running. */
   async stop(): Promise<void> {
     this.#stopping.abort();
+    this.#unsubscribe?.();
     await Promise.all([...this.#workers.map((worker) => worker.stop()), ...this.#chores]);
   }
 
@@ -82,20 +96,8 @@ export class Indexer {
     }
   }
 
-  /** Queues all that the store shows to be undone, so that a lost job costs only time. */
-  async sweep(): Promise<void> {
-    const { store, queue } = this.parts;
-    for (const entry of await store.catalog.list()) {
-      const index = store.index(entry);
-      try {
-        const manifest = await index.manifests.latest();
-        for (const batch of await index.log.unapplied(manifest)) await queue.add(buildJob(index.uid, batch));
-        await this.#queueMerges(index, manifest);
-      } catch (error) {
-        if (isStoreError(error, 'index-not-found')) continue;
-        this.#warn(error, `The index ${JSON.stringify(entry.name)} could not be checked for waiting writes.`);
-      }
-    }
+  sweep(): Promise<void> {
+    return this.#sweeper.sweepAll();
   }
 
   collectGarbage(): Promise<void> {
@@ -105,8 +107,10 @@ export class Indexer {
   async #apply(index: StoredIndex, sequence: number): Promise<void> {
     if (isApplied(index.manifests.current, sequence)) return;
     const batch = await index.log.read(sequence);
-    if (batch) return this.#crewOf(index).committer.commitBatch(await this.#builder.build(index, batch));
-    if (!isApplied(await index.manifests.latest(), sequence)) {
+    if (batch) {
+      await this.#crewOf(index).committer.commitBatch(await this.#builder.build(index, batch));
+      this.parts.metrics?.applied(batch, this.parts.store.clock.now());
+    } else if (!isApplied(await index.manifests.latest(), sequence)) {
       throw new StoreError('corrupt-object', `Batch ${sequence} is missing from the log.`);
     }
   }
@@ -114,25 +118,26 @@ export class Indexer {
   #crewOf(index: StoredIndex): { committer: Committer; merger: Merger } {
     let crew = this.#crews.get(index);
     if (!crew) {
-      const { store, work } = this.parts;
-      const committer = new Committer(index, work, (manifest) => this.#announce(index, manifest));
-      this.#crews.set(index, (crew = { committer, merger: new Merger(store, index, work, committer) }));
+      const { store, work, metrics } = this.parts;
+      const committer = new Committer(index, work, (manifest) => void this.#announce(index, manifest));
+      const merger = new Merger(store, index, work, committer, (bytes) => metrics?.merged(bytes));
+      this.#crews.set(index, (crew = { committer, merger }));
     }
     return crew;
   }
 
-  /** The commit stands whatever happens here: searchers also poll, and the sweep also queues merges. */
+  /** The next commit does not wait for this, and none depends on it: searchers also poll, and sweeps queue merges. */
   async #announce(index: StoredIndex, manifest: Manifest): Promise<void> {
+    const { queue, metrics } = this.parts;
+    metrics?.committed();
     try {
-      await this.parts.queue.publish({ index: index.uid, generation: manifest.generation });
-      await this.#queueMerges(index, manifest);
+      const merges = this.#crewOf(index).merger.jobsFor(manifest);
+      const notice = { index: index.uid, generation: manifest.generation };
+      await Promise.all([queue.publish(notice), ...merges.map((job) => queue.add(job))]);
     } catch (error) {
-      this.#warn(error, 'A commit could not be announced. Searchers will find it when they next poll.');
+      this.#warn(error, 'A merge could not be queued. A sweep will queue it.');
     }
-  }
-
-  async #queueMerges(index: StoredIndex, manifest: Manifest): Promise<void> {
-    for (const job of this.#crewOf(index).merger.jobsFor(manifest)) await this.parts.queue.add(job);
+    if (this.#workers.length > 0) await this.#sweeper.watchGap(index, manifest, this.#stopping.signal);
   }
 
   /** A deleted index's objects vanish under its jobs, which then fail in all sorts of ways. */

@@ -5,12 +5,14 @@ import { DocumentsService } from './documents/documents.service.js';
 import { FoldersModule } from './folders/folders.module.js';
 import { IndexAdminController } from './indexes/index-admin.controller.js';
 import { IndexAdminService } from './indexes/index-admin.service.js';
+import { JobsController } from './jobs/jobs.controller.js';
+import { JobsService } from './jobs/jobs.service.js';
 import { LogModule } from './log/log.module.js';
 
 /** Watches folders, takes documents, appends to the log and queues jobs. */
 @Module({
   imports: [LogModule, FoldersModule],
-  controllers: [IndexAdminController, DocumentsController],
-  providers: [IndexAdminService, DocumentsService, BatchChecker],
+  controllers: [IndexAdminController, DocumentsController, JobsController],
+  providers: [IndexAdminService, DocumentsService, BatchChecker, JobsService],
 })
 export class IngestModule {}

@@ -16,12 +16,18 @@ export interface DataDirectory extends DirectoryLock {
   readonly path: string;
 }
 
+class DirectoryInUse extends UserError {}
+
+function inDataHome(label: string, identity: unknown): string {
+  const hash = createHash('sha256').update(JSON.stringify(identity)).digest('hex').slice(0, HASH_LENGTH);
+  return join(envPaths('skerry', { suffix: '' }).data, `${label}-${hash}`);
+}
+
 /** One for each set of folders, with a name that a person can recognise. */
 export function defaultDataDirectory(folders: readonly string[]): string {
   const names = folders.map((folder) => basename(folder)).join('-');
   const label = names.replace(/[^\p{L}\p{N}]+/gu, '-').replace(/^-|-$/g, '') || 'root';
-  const hash = createHash('sha256').update(JSON.stringify(folders)).digest('hex').slice(0, HASH_LENGTH);
-  return join(envPaths('skerry', { suffix: '' }).data, `${[...label].slice(0, LABEL_LENGTH).join('')}-${hash}`);
+  return inDataHome([...label].slice(0, LABEL_LENGTH).join(''), folders);
 }
 
 /** Creates the directory if need be, and keeps other processes out of it until it is released. */
@@ -37,8 +43,23 @@ export async function claimDataDirectory(given: string, folders: readonly string
   } catch (error) {
     if (error instanceof UserError) throw error;
     if (error instanceof EngineError && error.code === 'index-locked') {
-      throw new UserError(`The data directory ${given} is in use by another skerry. Stop that one, or ${advice}`);
+      throw new DirectoryInUse(`The data directory ${given} is in use by another skerry. Stop that one, or ${advice}`);
     }
     throw new UserError(`Cannot use the data directory ${given} (${reasonOf(error)}): ${advice}`);
+  }
+}
+
+/** The first free one of a service's numbered directories: a machine can run many, and a restart finds a warm cache. */
+export async function claimCacheDirectory(
+  service: string,
+  store: string,
+  folders: readonly string[],
+): Promise<DataDirectory> {
+  for (let number = 1; ; number++) {
+    try {
+      return await claimDataDirectory(inDataHome(`${service}-${number}`, store), folders);
+    } catch (error) {
+      if (!(error instanceof DirectoryInUse)) throw error;
+    }
   }
 }

@@ -1,17 +1,40 @@
-import { Listener, resolveSettings, SERVICE_SETTINGS, type SettingSources, stopSignal } from '@skerry/service/startup';
-import { DOCS_FOLDER } from '../installation.js';
-import { claimDataDirectory, defaultDataDirectory } from './data-directory.js';
+import {
+  Listener,
+  resolveSettings,
+  SERVICE_SETTINGS,
+  type SettingSources,
+  stopSignal,
+  UserError,
+} from '@skerry/service/startup';
+import { commandName, DOCS_FOLDER } from '../installation.js';
+import { claimCacheDirectory, claimDataDirectory, defaultDataDirectory } from './data-directory.js';
 import { resolveFolders } from './folders.js';
+import type { Role } from './role.js';
 
-/** `skerry serve`. Whatever the user can get wrong is found before the services, which are slow to load, are loaded. */
-export async function serve(typedFolders: readonly string[], sources: SettingSources): Promise<void> {
+function checkClusterSettings(role: Role, { store, redis }: { store?: string; redis?: string }): void {
+  const missing = [store === undefined && '--store', redis === undefined && '--redis'].filter(Boolean);
+  if (missing.length === 0) return;
+  const need = `A cluster's ${role} needs ${missing.join(' and ')}`;
+  const example = '--store s3://bucket/prefix --redis redis://127.0.0.1:6379';
+  throw new UserError(`${need}, as in: ${example}\nTo run everything in one process, use "${commandName()} serve".`);
+}
+
+/** Runs a server. Whatever the user can get wrong is found before the services, which are slow to load, are loaded. */
+export async function serve(role: Role, typedFolders: readonly string[], sources: SettingSources): Promise<void> {
   const given = await resolveSettings(SERVICE_SETTINGS, sources);
-  const folders = await resolveFolders(typedFolders.length > 0 ? typedFolders : [DOCS_FOLDER], sources.cwd);
+  const isAlone = role === 'serve';
+  if (!isAlone) checkClusterSettings(role, given);
+  const folders = await resolveFolders(
+    isAlone && typedFolders.length === 0 ? [DOCS_FOLDER] : typedFolders,
+    sources.cwd,
+  );
   const listener = await Listener.open(given);
-  const data = await claimDataDirectory(given.data ?? defaultDataDirectory(folders), folders);
+  const data = await (isAlone || given.data !== undefined
+    ? claimDataDirectory(given.data ?? defaultDataDirectory(folders), folders)
+    : claimCacheDirectory(role, given.store!, folders));
 
-  const settings = { ...given, folders, data: data.path, logFormat: given.logFormat ?? 'plain' };
-  const { runAllServices } = await import('./all-services.js');
-  await runAllServices(settings, listener, stopSignal());
+  const settings = { ...given, folders, data: data.path, logFormat: given.logFormat ?? (isAlone ? 'plain' : 'json') };
+  const { runServices } = await import('./run-services.js');
+  await runServices(role, settings, listener, stopSignal());
   await data.release();
 }

@@ -33,12 +33,17 @@ const ADDRESS = {
 export const SERVER_SETTINGS = {
   ...ADDRESS,
   data: { kind: kinds.path('dir'), help: 'where the index is kept (default: in your data directory)' },
-  store: { kind: kinds.text('url'), secret: true, help: 'keep the store at this file:// URL, not in --data' },
+  store: {
+    kind: kinds.text('url'),
+    secret: true,
+    help: 'keep the store at s3://bucket/prefix or file:///folder, not in --data',
+  },
+  redis: { kind: kinds.redisUrl, secret: true, help: 'queue jobs and announce commits on this Redis' },
   ...KEY_SETTINGS,
   noAuth: { kind: kinds.onOff, default: 'false', help: 'listen beyond loopback without a key' },
   allowedHosts: { kind: kinds.names, help: 'more host names to answer to when there is no key' },
   logLevel: { kind: kinds.oneOf('debug', 'info', 'warn', 'error'), default: 'info', help: 'least level to log' },
-  logFormat: { kind: kinds.oneOf('plain', 'json'), help: 'form of log lines (default: plain for serve)' },
+  logFormat: { kind: kinds.oneOf('plain', 'json'), help: 'form of log lines (default: plain for serve, else json)' },
 } satisfies Definitions;
 
 export const TUNING_SETTINGS = {
@@ -47,6 +52,12 @@ export const TUNING_SETTINGS = {
   cacheBytes: { kind: kinds.size, default: '64MB', help: "each search thread's cache" },
   pollMs: { kind: kinds.milliseconds, default: '5000', help: 'how often to look in the store for commits' },
   rescanMs: { kind: kinds.milliseconds, default: '60000', help: 'how often to walk folders for unreported changes' },
+  batchMs: {
+    kind: kinds.integer(0, 10_000, 'ms'),
+    help: 'least time between small batches (default: 100 with --redis, else 0)',
+  },
+  sweepMs: { kind: kinds.milliseconds, default: '30000', help: 'how often to look in the log for lost jobs' },
+  collectMs: { kind: kinds.milliseconds, default: '60000', help: 'how often to delete what nothing needs' },
   keepGenerationsMs: { kind: kinds.milliseconds, default: '300000', help: 'how long a replaced generation is kept' },
 } satisfies Definitions;
 
@@ -60,6 +71,7 @@ export const LIMIT_SETTINGS = {
   maxLimit: { kind: kinds.integer(1), default: '10000', help: 'most hits in a page' },
   maxFields: { kind: kinds.integer(1), default: '1000', help: 'most fields in an index' },
   maxRejections: { kind: kinds.integer(1), default: '1000', help: 'most rejected records that one answer lists' },
+  maxBacklog: { kind: kinds.integer(1), default: '1000', help: 'most waiting jobs before writes are refused' },
   searchTimeoutMs: { kind: kinds.milliseconds, default: '10000', help: 'longest search' },
   extractTimeoutMs: { kind: kinds.milliseconds, default: '60000', help: 'longest time to read one file' },
   waitTimeoutMs: { kind: kinds.milliseconds, default: '300000', help: 'longest ?wait=true' },

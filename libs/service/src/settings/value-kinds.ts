@@ -53,6 +53,12 @@ export const httpUrl: ValueKind<string> = {
   },
 };
 
+export const redisUrl: ValueKind<string> = {
+  placeholder: 'url',
+  expected: 'an address such as redis://127.0.0.1:6379 or rediss://:password@host:6380/0',
+  parse: (value) => (/^rediss?:\/\/[^/]+(\/\d*)?(\?.*)?$/.test(value) && URL.canParse(value) ? value : undefined),
+};
+
 export function oneOf<const T extends string>(...choices: T[]): ValueKind<T> {
   return {
     placeholder: choices.join('|'),

@@ -11,6 +11,8 @@ export interface Batch {
   readonly sequence: number;
   /** A revision of the catalogue that has every field of these documents. */
   readonly revision: number;
+  /** When its first entry reached ingest, by that machine's clock. For metrics only. */
+  readonly writtenAt: number;
   readonly entries: readonly LogEntry[];
 }
 
@@ -26,6 +28,7 @@ type StoredEntry = Exclude<LogEntry, { kind: 'documents' }> | { kind: 'documents
 
 interface StoredBatch {
   revision: number;
+  writtenAt: number;
   entries: StoredEntry[];
 }
 
@@ -68,8 +71,8 @@ export function blobsIn(entries: readonly LogEntry[]): string[] {
   return files.flatMap(({ content }) => ('blob' in content ? [content.blob] : []));
 }
 
-export function encodeBatch(entries: readonly LogEntry[], revision: number, token: string): Uint8Array[] {
-  const stored: StoredBatch = { revision, entries: [] };
+export function encodeBatch({ entries, revision, writtenAt }: Omit<Batch, 'sequence'>, token: string): Uint8Array[] {
+  const stored: StoredBatch = { revision, writtenAt, entries: [] };
   const payload: Uint8Array[] = [];
   const label = { token, items: 0, weight: 0 };
   for (const entry of entries) {
@@ -95,5 +98,5 @@ export function decodeBatch(bytes: Uint8Array, sequence: number, key: string): B
     end += entry.bytes;
     return { kind: 'documents', lines: payload.subarray(end - entry.bytes, end), count: entry.count };
   });
-  return { sequence, revision: value.revision, entries };
+  return { sequence, revision: value.revision, writtenAt: value.writtenAt, entries };
 }

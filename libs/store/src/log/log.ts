@@ -18,6 +18,7 @@ import {
   type BatchSummary,
   type LogEntry,
 } from './batch.js';
+import { Pacer } from './pacer.js';
 
 /** Entries share a batch up to this weight. One that is heavier is a batch by itself. */
 const GROUP_WEIGHT = 8 * 1024 * 1024;
@@ -25,6 +26,7 @@ const GROUP_WEIGHT = 8 * 1024 * 1024;
 interface Waiting {
   entry: LogEntry;
   weight: number;
+  since: number;
   resolve: (batch: BatchSummary) => void;
   reject: (error: unknown) => void;
 }
@@ -32,10 +34,13 @@ interface Waiting {
 /** An index's batches. Sequences have no gaps, because a writer tries one only when it knows the one before is used. */
 export class Log {
   readonly #objects: NumberedObjects;
+  readonly #pacer: Pacer;
   readonly #waiting: Waiting[] = [];
   #writing = false;
   /** The highest sequence known to be used. Undefined until the first append. */
   #head: number | undefined;
+  /** Whether another process wrote between this one's last two batches, and so has probably written again. */
+  #isShared = false;
   readonly #unappliedSummaries = new Map<number, BatchSummary>();
 
   constructor(
@@ -43,7 +48,9 @@ export class Log {
     private readonly catalog: Catalog,
     private readonly uid: string,
     private readonly clock: Clock,
+    batchMs: number,
   ) {
+    this.#pacer = new Pacer(clock, batchMs);
     this.#objects = new NumberedObjects(objects, indexFolder(uid, 'log'), clock);
   }
 
@@ -56,7 +63,7 @@ export class Log {
       if (operationsIn(entry) > MAX_BATCH_OPERATIONS) {
         throw new RangeError(`A log entry holds at most ${MAX_BATCH_OPERATIONS} operations.`);
       }
-      this.#waiting.push({ entry, weight: weightOf(entry), resolve, reject });
+      this.#waiting.push({ entry, weight: weightOf(entry), since: this.clock.now(), resolve, reject });
       if (this.#writing) return;
       this.#writing = true;
       queueMicrotask(() => void this.#writeWaiting());
@@ -97,9 +104,14 @@ export class Log {
 
   async #writeWaiting(): Promise<void> {
     while (this.#waiting.length > 0) {
+      if (this.#waiting.every(({ weight }) => weight <= SMALL_WEIGHT))
+        await this.#pacer.turn(() => this.#waiting.length);
       const group = this.#takeGroup();
       try {
-        const { summary, blobBoundary } = await this.#write(group.map(({ entry }) => entry));
+        const { summary, blobBoundary } = await this.#write(
+          group.map(({ entry }) => entry),
+          group[0]!.since,
+        );
         for (const { entry, resolve, reject } of group) {
           if (!blobsIn([entry]).some((blob) => uploadTime(blob) < blobBoundary)) resolve(summary);
           else reject(new StoreError('upload-expired', 'A file was logged too long after its upload. Send it again.'));
@@ -122,9 +134,14 @@ export class Log {
     return this.#waiting.splice(0, end < 0 ? this.#waiting.length : end);
   }
 
-  async #write(entries: readonly LogEntry[]): Promise<{ summary: BatchSummary; blobBoundary: number }> {
-    const sealed = encodeBatch(entries, this.catalog.revision, this.clock.token());
-    this.#head ??= await this.#objects.highest(0);
+  async #write(
+    entries: readonly LogEntry[],
+    writtenAt: number,
+  ): Promise<{ summary: BatchSummary; blobBoundary: number }> {
+    const sealed = encodeBatch({ entries, revision: this.catalog.revision, writtenAt }, this.clock.token());
+    const previous = this.#head;
+    // Asking first costs one request, and a lost put three.
+    if (this.#head === undefined || this.#isShared) this.#head = await this.#objects.highest(this.#head ?? 0);
     for (;;) {
       const sequence: number = Math.max(this.#head + 1, this.catalog.cachedByUid(this.uid)?.boundaries.log ?? 0);
       if (await this.#objects.claim(sequence, sealed)) {
@@ -132,6 +149,7 @@ export class Log {
         // Below the boundary no indexer will look. If one already has, writing the same operations again is harmless.
         if (sequence >= boundaries.log) {
           this.#head = sequence;
+          this.#isShared = previous !== undefined && sequence > previous + 1;
           const label = readLabel(sealed[0]!, this.#objects.keyOf(sequence));
           return { summary: summarize(sequence, label), blobBoundary: boundaries.blobs };
         }

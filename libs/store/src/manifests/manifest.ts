@@ -25,6 +25,8 @@ export interface Manifest {
   readonly committedAt: number;
   /** No file whose upload began before this time may be added, to this generation or a later one. Never falls. */
   readonly uploadsSince: number;
+  /** When the oldest write of the last batches to be applied reached ingest. A merge keeps it. For metrics only. */
+  readonly writtenAt?: number;
   /** Every batch up to this sequence is applied. */
   readonly watermark: number;
   /** The batches applied above the watermark. */

@@ -36,15 +36,16 @@ test("a stalled writer's manifest is no win for it, and no reader sees it", asyn
     expect(await index.manifests.latest()).toMatchObject({ generation: 3, watermark: 3 });
 });
 
-test('following costs two requests when idle, none for a known notice, and few when far behind', async () => {
+test('following costs two requests when idle or for a notice, none for a known notice, and few when far behind', async () => {
   const { a, b } = await twoProcesses();
   for (let watermark = 1; watermark <= 50; watermark++) await commit(a.index, { watermark });
-  const requestsFor = async (read: () => Promise<{ generation: number }>) => {
+  const requestsFor = async (read: () => Promise<{ generation: number }>, generation = 50) => {
     b.objects.calls = [];
-    expect((await read()).generation).toBe(50);
+    expect((await read()).generation).toBe(generation);
     return b.objects.calls.length;
   };
-  expect(await requestsFor(() => b.index.manifests.atLeast(7))).toBe(6);
+  expect(await requestsFor(() => b.index.manifests.atLeast(7), 7)).toBe(2);
+  expect(await requestsFor(() => b.index.manifests.latest())).toBe(6);
   expect(await requestsFor(() => b.index.manifests.latest())).toBe(2);
   expect(await requestsFor(() => b.index.manifests.atLeast(50))).toBe(0);
 });

@@ -50,12 +50,12 @@ export class Manifests {
     }
   }
 
-  /** For a commit notice. No request if this process has seen that generation, and those who hear together share one. */
+  /** For a commit notice: two requests, or none if this process has seen that generation. Callers share them. */
   async atLeast(generation: number): Promise<Manifest> {
     if (this.#current.generation < generation) {
-      await (this.#catchingUp ??= this.latest().finally(() => (this.#catchingUp = undefined)));
+      await (this.#catchingUp ??= this.#skipTo(generation).finally(() => (this.#catchingUp = undefined)));
     }
-    return this.#current.generation >= generation ? this.#current : this.latest();
+    return this.#current.generation >= generation ? this.#current : this.#skipTo(generation);
   }
 
   async at(generation: number): Promise<Manifest> {
@@ -90,6 +90,12 @@ export class Manifests {
 
   deleteBelow(boundary: number, spared: readonly number[]): Promise<void> {
     return this.#objects.deleteBelow(boundary, spared);
+  }
+
+  async #skipTo(generation: number): Promise<Manifest> {
+    const manifest = await this.#read(generation);
+    const { boundaries } = await this.catalog.entry(this.uid);
+    return manifest && generation >= boundaries.manifests ? this.#adopt(manifest) : this.latest();
   }
 
   async #stepForward(): Promise<Manifest | undefined> {

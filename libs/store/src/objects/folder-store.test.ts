@@ -24,10 +24,10 @@ describe('FolderStore', () => {
     await expect(new FolderStore(temporaryDirectory()).create(key, [])).rejects.toThrow('is not an object key');
   });
 
-  test('is opened by its URL, and other URLs are refused by name', () => {
+  test('is opened by its URL, and other URLs are refused by name', async () => {
     const store = new FolderStore(join(temporaryDirectory(), 'a b#%'));
-    expect(openObjectStore(store.url).pathOf?.('k')).toBe(store.pathOf('k'));
-    expect(() => openObjectStore('ftp://x/y')).toThrow('ftp://x/y cannot be used');
+    expect((await openObjectStore(store.url)).pathOf?.('k')).toBe(store.pathOf('k'));
+    await expect(openObjectStore('ftp://me:secret@x/y')).rejects.toThrow('ftp://x/y cannot be used');
   });
 });
 

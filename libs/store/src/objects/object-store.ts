@@ -20,6 +20,8 @@ export interface ObjectStore {
   delete(keys: readonly string[]): Promise<void>;
   /** Where this machine can read the object without copying it, for a store that has such a place. */
   pathOf?(key: string): string;
+  /** For a store that keeps the parts of unfinished uploads: drops them, at any depth below a folder. */
+  abortUploads?(folder: string, isAbandoned: (name: string) => boolean): Promise<void>;
 }
 
 export async function deleteFolder(objects: ObjectStore, folder: string): Promise<void> {

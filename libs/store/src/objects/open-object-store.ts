@@ -3,13 +3,20 @@ import { messageOf, StoreError } from '../errors.js';
 import { FolderStore } from './folder-store.js';
 import type { ObjectStore } from './object-store.js';
 
-export function openObjectStore(url: string): ObjectStore {
-  if (!url.startsWith('file:')) {
-    throw new StoreError('unavailable', `The store ${url} cannot be used: this version takes only file:// URLs.`);
+/** The AWS SDK is slow to load, so it is loaded only for a store that needs it. */
+export async function openObjectStore(url: string): Promise<ObjectStore> {
+  if (/^s3:/i.test(url)) {
+    const { S3Store } = await import('./s3-store.js');
+    const { s3OptionsFrom } = await import('./s3-client.js');
+    return S3Store.open(url, s3OptionsFrom(process.env));
+  }
+  const subject = `The store ${url.replace(/\/\/.*@/, '//')} cannot be used`;
+  if (!/^file:/i.test(url)) {
+    throw new StoreError('unavailable', `${subject}: give s3://bucket/prefix or file:///folder.`);
   }
   try {
     return new FolderStore(fileURLToPath(url));
   } catch (error) {
-    throw new StoreError('unavailable', `The store ${url} cannot be used: ${messageOf(error)}.`, { cause: error });
+    throw new StoreError('unavailable', `${subject}: ${messageOf(error)}.`, { cause: error });
   }
 }

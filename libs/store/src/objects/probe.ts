@@ -16,6 +16,7 @@ export async function probe(objects: ObjectStore, clock: Clock): Promise<void> {
       await objects.delete([PROBES + name]);
     }
   } catch (error) {
+    if (error instanceof StoreError) throw error;
     const message = `The store ${objects.url} cannot be written: ${messageOf(error)}`;
     throw new StoreError('unavailable', message, { cause: error });
   }

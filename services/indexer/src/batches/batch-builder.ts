@@ -32,7 +32,7 @@ export class BatchBuilder {
     }
     const task = { schema: schema.toJSON(), shards, parts };
     const segments = parts.length > 0 ? await this.#buildSegments(index, batch.sequence, task) : [];
-    return { sequence: batch.sequence, segments, deletes: deletesIn(batch) };
+    return { sequence: batch.sequence, writtenAt: batch.writtenAt, segments, deletes: deletesIn(batch) };
   }
 
   async #buildSegments(

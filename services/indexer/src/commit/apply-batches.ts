@@ -17,6 +17,7 @@ import { arrangeSegments } from './arrange-segments.js';
 
 export interface BuiltBatch {
   readonly sequence: number;
+  readonly writtenAt: number;
   readonly segments: readonly SegmentEntry[];
   readonly deletes: readonly DeleteOperation[];
 }
@@ -58,7 +59,8 @@ export async function applyBatches(
     }),
   );
   const untouched = allSegments(base).filter((entry) => !isTouched(entry));
-  return { ...advance(base, batches), ...arrangeSegments([...untouched, ...resolved]) };
+  const writtenAt = Math.min(...batches.map((batch) => batch.writtenAt));
+  return { writtenAt, ...advance(base, batches), ...arrangeSegments([...untouched, ...resolved]) };
 }
 
 /** The deletes that overtook these segments. The log still has them, since the watermark has not passed them. */

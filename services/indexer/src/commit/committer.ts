@@ -8,13 +8,19 @@ type Change = (base: Manifest) => Promise<ManifestContents | undefined>;
 /** Makes one index's generations, one at a time, so that a process races only with other processes. */
 export class Committer {
   #last: Promise<unknown> = Promise.resolve();
+  #announced = 0;
   #gathering: { batches: BuiltBatch[]; committed: Promise<void> } | undefined;
 
   constructor(
     private readonly index: StoredIndex,
     private readonly work: SegmentWork,
-    private readonly onCommit: (manifest: Manifest) => Promise<void>,
+    private readonly onCommit: (manifest: Manifest) => void,
   ) {}
+
+  /** Another indexer may have made this generation. It is fetched only when this one has something to commit. */
+  heardOf(generation: number): void {
+    this.#announced = Math.max(this.#announced, generation);
+  }
 
   /** Batches that become ready during a commit share the next one. */
   commitBatch(batch: BuiltBatch): Promise<void> {
@@ -40,15 +46,15 @@ export class Committer {
     return done;
   }
 
-  /** Starts from the last generation seen, without asking: a lone indexer is always right, and the put finds out. */
+  /** Starts from the last generation heard of, without asking: that is usually right, and the put finds out. */
   async #commit(change: Change): Promise<void> {
     const { manifests } = this.index;
-    for (let base = manifests.current; ;) {
+    for (let base = await manifests.atLeast(this.#announced); ;) {
       try {
         const contents = await change(base);
         if (!contents) return;
         const committed = await manifests.commit(base, contents);
-        if (committed) return await this.onCommit(committed);
+        if (committed) return this.onCommit(committed);
         base = await manifests.latest();
       } catch (error) {
         // An old generation may name files that have been collected since.

@@ -22,6 +22,7 @@ export class Merger {
     private readonly index: StoredIndex,
     private readonly work: SegmentWork,
     private readonly committer: Committer,
+    private readonly onMerged: (bytes: number) => void,
   ) {}
 
   jobsFor(manifest: Manifest): MergeJob[] {
@@ -66,6 +67,7 @@ export class Merger {
         docMaps,
         merged: { name, shard, sequence, maxDoc, bytes, deleted: 0 },
       });
+      this.onMerged(bytes);
     } finally {
       await rm(path, { force: true });
     }

@@ -1,6 +1,7 @@
 import { indexNotFound, type Rejection } from '@skerry/api';
 import { Schema } from '@skerry/engine';
-import type { Catalog, IndexEntry } from '@skerry/store';
+import { type Catalog, type IndexEntry, isStoreError } from '@skerry/store';
+import type { Backlog } from '../log/backlog.js';
 import type { LogWriter } from '../log/log-writer.js';
 import type { RecordBatch } from '../records/record-collector.js';
 import type { BatchChecker } from './batch-checker.js';
@@ -9,6 +10,7 @@ import type { CheckedBatch } from './check-batch.js';
 interface Collaborators {
   readonly catalog: Catalog;
   readonly log: LogWriter;
+  readonly backlog: Backlog;
   readonly checker: BatchChecker;
   readonly maxRejections: number;
 }
@@ -34,6 +36,8 @@ export class BulkWrite {
   accepted = 0;
   rejectedCount = 0;
   readonly rejected: Rejection[] = [];
+  /** While set, `index` is from before this request, and another ingest may have changed or deleted it. */
+  private isCached = true;
 
   constructor(
     private readonly name: string,
@@ -41,7 +45,9 @@ export class BulkWrite {
   ) {}
 
   async run(batches: AsyncIterable<RecordBatch>): Promise<void> {
-    this.index = await this.parts.catalog.find(this.name);
+    await this.parts.backlog.admit();
+    // An ordinary write asks the store nothing first: its append finds out if the index is gone.
+    this.index = this.parts.catalog.cached(this.name);
     const ahead: Check[] = [];
     for await (const batch of batches) {
       ahead.push(this.startCheck(batch));
@@ -65,20 +71,42 @@ export class BulkWrite {
 
   private async log(check: Check): Promise<void> {
     const { batch, lines, count, rejected, grownSchema } = await check.result;
+    if (this.isCached && (!this.index || grownSchema || rejected.length > 0)) await this.refresh();
     if (!isSame(check.schema, this.schema)) return this.log(this.startCheck(batch));
     if (count > 0) {
       const schema = grownSchema ? new Schema(grownSchema) : check.schema;
       if (grownSchema || !this.index) this.index = await this.replaceSchema(check.schema, schema);
       // Another writer changed the schema first.
       if (!isSame(schema, this.index.schema)) return this.log(this.startCheck(batch));
-      await this.parts.log.room();
-      this.sequence = await this.parts.log.append(this.index, { kind: 'documents', lines, count });
+      if (!(await this.append(this.index, lines, count))) return this.log(this.startCheck(batch));
     }
     this.accepted += count;
     this.rejectedCount += rejected.length;
     for (const rejection of rejected.slice(0, this.parts.maxRejections - this.rejected.length)) {
       this.rejected.push(rejection);
     }
+  }
+
+  private async refresh(): Promise<void> {
+    this.index = await this.parts.catalog.find(this.name);
+    this.isCached = false;
+  }
+
+  /** False if the cached index turned out to be deleted. */
+  private async append(index: IndexEntry, lines: Uint8Array, count: number): Promise<boolean> {
+    const { backlog, log, catalog } = this.parts;
+    if (this.sequence !== undefined) await backlog.room();
+    try {
+      this.sequence = await log.append(index, { kind: 'documents', lines, count });
+    } catch (error) {
+      if (!this.isCached || !isStoreError(error, 'index-not-found')) throw error;
+      await this.refresh();
+      return false;
+    }
+    // The append has read the catalogue.
+    this.index = catalog.cachedByUid(index.uid) ?? index;
+    this.isCached = false;
+    return true;
   }
 
   /** Leaves the schema alone if it is no longer `expected`. */

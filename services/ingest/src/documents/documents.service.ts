@@ -8,7 +8,8 @@ import {
   type WriteResponse,
 } from '@skerry/api';
 import { LocalReaders, Metrics, SETTINGS, type Settings } from '@skerry/service';
-import { type IndexEntry, Store } from '@skerry/store';
+import { type IndexEntry, isStoreError, Store } from '@skerry/store';
+import { Backlog } from '../log/backlog.js';
 import { LogWriter } from '../log/log-writer.js';
 import type { RecordBatch } from '../records/record-collector.js';
 import { BatchChecker } from './batch-checker.js';
@@ -22,6 +23,7 @@ export class DocumentsService {
   constructor(
     @Inject(Store) private readonly store: Store,
     @Inject(LogWriter) private readonly log: LogWriter,
+    @Inject(Backlog) private readonly backlog: Backlog,
     @Inject(BatchChecker) private readonly checker: BatchChecker,
     @Inject(LocalReaders) private readonly readers: LocalReaders,
     @Inject(SETTINGS) private readonly settings: Settings,
@@ -32,13 +34,13 @@ export class DocumentsService {
 
   async upsert(name: string, batches: AsyncIterable<RecordBatch>, { wait }: WriteOptions): Promise<BulkResponse> {
     checkIndexName(name);
-    const { log, checker } = this;
+    const { log, backlog, checker } = this;
     const { maxRejections } = this.settings;
-    const write = new BulkWrite(name, { catalog: this.store.catalog, log, checker, maxRejections });
+    const write = new BulkWrite(name, { catalog: this.store.catalog, log, backlog, checker, maxRejections });
     try {
       await write.run(batches);
     } catch (error) {
-      if (!(error instanceof ApiError) || error.code !== 'invalid-request' || write.accepted === 0) throw error;
+      if (!(error instanceof ApiError) || write.accepted === 0 || error.code === 'index-not-found') throw error;
       throw new ApiError(error.code, `${error.message} The first ${write.accepted} documents were kept.`);
     } finally {
       this.records.inc({ outcome: 'accepted' }, write.accepted);
@@ -55,11 +57,23 @@ export class DocumentsService {
   /** Succeeds whether or not the document exists: ingest has no reader with which to tell. */
   async delete(name: string, id: string, { wait }: WriteOptions): Promise<WriteResponse> {
     if (id === '') throw new ApiError('invalid-request', 'The id of the document to delete is missing.');
-    const index = await this.store.catalog.find(name);
-    if (!index) throw indexNotFound(name);
-    const sequence = await this.log.append(index, { kind: 'deletes', ids: [id] });
+    await this.backlog.admit();
+    const { index, sequence } = await this.appendDelete(name, id);
     if (wait) await this.untilSearchable(index, sequence);
     return { sequence };
+  }
+
+  private async appendDelete(name: string, id: string): Promise<{ index: IndexEntry; sequence: number }> {
+    const { catalog } = this.store;
+    const index = catalog.cached(name) ?? (await catalog.find(name));
+    if (!index) throw indexNotFound(name);
+    try {
+      return { index, sequence: await this.log.append(index, { kind: 'deletes', ids: [id] }) };
+    } catch (error) {
+      // Another ingest has deleted the index, and may have made it again. The failed append has updated the cache.
+      if (isStoreError(error, 'index-not-found')) return this.appendDelete(name, id);
+      throw error;
+    }
   }
 
   private async untilSearchable(index: IndexEntry, sequence: number): Promise<void> {

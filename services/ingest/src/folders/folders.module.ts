@@ -9,8 +9,8 @@ import { FolderWatcher } from './folder-watcher.js';
 function createWatcher(store: Store, writer: LogWriter, log: Logger, settings: Settings): FolderWatcher {
   const { url } = store.objects;
   const exclude = url.startsWith('file:') ? [settings.data, fileURLToPath(url)] : [settings.data];
-  // The only queue is the in-process one, so the indexer is on this machine.
-  return new FolderWatcher(store, writer, log, { ...settings, exclude, inPlace: true });
+  // Without Redis, the indexer is in this process.
+  return new FolderWatcher(store, writer, log, { ...settings, exclude, inPlace: settings.redis === undefined });
 }
 
 @Module({

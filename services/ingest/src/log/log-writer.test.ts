@@ -55,13 +55,3 @@ test('a wait survives a lost notice, and ends with its signal or its index', asy
   await store.catalog.delete('books');
   await expect(orphaned).rejects.toMatchObject({ code: 'index-not-found' });
 });
-
-test('there is no room while the backlog is long', async () => {
-  const { index, queue, writer } = await setUp();
-  await writer.room();
-  for (let n = 0; n < 100; n++) await writer.append(index, entry);
-  const room = writer.room();
-  expect(await isPending(room)).toBe(true);
-  queue.work('build-small', 1, async () => {});
-  await room;
-});

@@ -1,17 +1,16 @@
-import { buildJob, type JobQueue } from '@skerry/queue';
+import { buildJob, type Job, type JobQueue } from '@skerry/queue';
 import type { Logger } from '@skerry/service';
-import { isApplied, sleep, type BatchSummary, type LogEntry, type Manifest, type Store } from '@skerry/store';
+import { isApplied, type BatchSummary, type LogEntry, type Manifest, type Store } from '@skerry/store';
 
 type Index = { readonly uid: string };
 
-const MAX_WAITING_JOBS = 64;
-const ROOM_POLL_MS = 50;
 /** Only for when a notice is lost. */
 const COMMIT_POLL_MS = 1000;
 
 /** The way into the log for everything in a process: appends, tells the indexers, and waits for their commits. */
 export class LogWriter {
   readonly #queued = new WeakSet<BatchSummary>();
+  #isQueueDown = false;
 
   constructor(
     private readonly store: Store,
@@ -25,19 +24,9 @@ export class LogWriter {
     if (!this.#queued.has(batch)) {
       this.#queued.add(batch);
       // The write is safe already, so it neither waits for the queue nor fails with it.
-      this.queue.add(buildJob(index.uid, batch)).catch((err: unknown) => {
-        this.log.warn({ err }, 'A write could not be queued. It will be indexed at the next sweep.');
-      });
+      void this.#queue(buildJob(index.uid, batch));
     }
     return batch.sequence;
-  }
-
-  /** Resolves when the backlog is under its bound. */
-  async room(signal?: AbortSignal): Promise<void> {
-    while ((await this.queue.depth()).waiting > MAX_WAITING_JOBS) {
-      await sleep(this.store.clock, ROOM_POLL_MS, signal);
-      signal?.throwIfAborted();
-    }
   }
 
   /** Waits for a generation that has this batch and all before it. */
@@ -48,6 +37,17 @@ export class LogWriter {
   /** Waits for a generation that has this batch, whatever holds up the others. */
   applied(index: Index, sequence: number, signal?: AbortSignal): Promise<Manifest> {
     return this.#waitFor(index, (manifest) => isApplied(manifest, sequence), signal);
+  }
+
+  async #queue(job: Job): Promise<void> {
+    try {
+      await this.queue.add(job);
+      this.#isQueueDown = false;
+    } catch (err) {
+      if (!this.#isQueueDown)
+        this.log.warn({ err }, 'Writes cannot be queued. They are safe, and a sweep will find them.');
+      this.#isQueueDown = true;
+    }
   }
 
   async #waitFor(index: Index, isDone: (manifest: Manifest) => boolean, signal?: AbortSignal): Promise<Manifest> {

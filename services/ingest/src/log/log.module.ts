@@ -1,7 +1,8 @@
 import { Module } from '@nestjs/common';
 import { JobQueue } from '@skerry/queue';
-import { LOGGER, type Logger } from '@skerry/service';
+import { LOGGER, type Logger, Metrics, SETTINGS, type Settings } from '@skerry/service';
 import { Store } from '@skerry/store';
+import { Backlog } from './backlog.js';
 import { LogWriter } from './log-writer.js';
 
 @Module({
@@ -11,7 +12,13 @@ import { LogWriter } from './log-writer.js';
       inject: [Store, JobQueue, LOGGER],
       useFactory: (store: Store, queue: JobQueue, log: Logger) => new LogWriter(store, queue, log),
     },
+    {
+      provide: Backlog,
+      inject: [JobQueue, Store, SETTINGS, Metrics],
+      useFactory: (queue: JobQueue, { clock }: Store, settings: Settings, metrics: Metrics) =>
+        new Backlog(queue, clock, settings, metrics),
+    },
   ],
-  exports: [LogWriter],
+  exports: [LogWriter, Backlog],
 })
 export class LogModule {}

@@ -1,0 +1,50 @@
+import { randomUUID } from 'node:crypto';
+import { pathToFileURL } from 'node:url';
+import { type S3Server, testServer } from '../../tools/test-servers/index.js';
+import { Scratch } from './scratch.js';
+import { Server, type ServerOptions } from './server.js';
+
+export type Service = 'ingest' | 'indexer' | 'searcher';
+
+const redis = await testServer('redis');
+const s3 = redis === undefined ? undefined : await testServer('s3');
+
+/** The SDK is given everything, so that it looks for nothing elsewhere. */
+function awsVariables({ endpoint, credentials }: S3Server): Record<string, string> {
+  return {
+    AWS_ENDPOINT_URL_S3: endpoint,
+    AWS_REGION: 'us-east-1',
+    AWS_ACCESS_KEY_ID: credentials.accessKeyId,
+    AWS_SECRET_ACCESS_KEY: credentials.secretAccessKey,
+    AWS_EC2_METADATA_DISABLED: 'true',
+  };
+}
+
+/** Processes that share a Redis and a new store: on the S3 server, or in a folder if there is none. */
+export class Cluster {
+  static readonly isPossible = redis !== undefined;
+  static readonly hasS3 = s3 !== undefined;
+
+  readonly scratch = new Scratch();
+  /** The variables that make a process a member. */
+  readonly env: Record<string, string>;
+  readonly #members: Promise<Server>[] = [];
+
+  constructor(env: Record<string, string> = {}) {
+    const store = s3 ? `s3://skerry-tests/${randomUUID()}` : pathToFileURL(this.scratch.path('store')).href;
+    this.env = { SKERRY_STORE: store, SKERRY_REDIS: redis ?? '', ...(s3 && awsVariables(s3)), ...env };
+  }
+
+  /** Resolves once the process is ready. Its disk is empty unless `data` says otherwise. */
+  start(service: Service, options: ServerOptions = {}): Promise<Server> {
+    const member = Server.startService(service, { ...options, env: { ...this.env, ...options.env } });
+    this.#members.push(member);
+    return member;
+  }
+
+  /** Kills what still runs. */
+  async stop(): Promise<void> {
+    await Promise.allSettled(this.#members.map(async (member) => (await member).stop('SIGKILL')));
+    this.scratch.remove();
+  }
+}
