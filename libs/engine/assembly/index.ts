@@ -61,3 +61,4 @@ export * from './inversion/sorted-merge';
 export * from './geo/point-tree';
 export { finishRing, RING_HEADER_BYTES, ringBytes } from './geo/ring';
 export { applyShape, collectShape, setCircle, setShape, SHAPE_BYTES } from './geo/shape';
+export * from './collect/index';

@@ -11,6 +11,7 @@ const RECORD_WORDS = 10;
 const DOC_FREQ = 2;
 const DOCS_BYTES = 3;
 const POSITIONS_BYTES = 4;
+const SLOT = 5;
 const NAME = 6;
 const NAME_LENGTH = 7;
 const ACCEPTED = 8;
@@ -38,6 +39,7 @@ export class TermBlock {
   readonly records = heap.allocate(TERMS_PER_BLOCK * RECORD_WORDS * 4);
   private readonly names = new GrowableBuffer();
   private postingsOffset = 0;
+  private firstOrdinal = 0;
 
   /** `index` points at the dictionary's index, which assembly/codec/dictionary-format.ts describes. */
   locate(terms: TermsEntry, index: number, block: number): void {
@@ -45,7 +47,8 @@ export class TermBlock {
     this.offset = heap.i32[entry >> 2];
     this.bytes = heap.i32[(entry + INDEX_ENTRY_BYTES) >> 2] - this.offset;
     this.postingsOffset = heap.f64[(entry >> 3) + 1];
-    this.termCount = Math.min(TERMS_PER_BLOCK, terms.count - block * TERMS_PER_BLOCK);
+    this.firstOrdinal = block * TERMS_PER_BLOCK;
+    this.termCount = Math.min(TERMS_PER_BLOCK, terms.count - this.firstOrdinal);
   }
 
   /** Room for the names of a whole block. */
@@ -62,6 +65,10 @@ export class TermBlock {
       docsBytes: i32[at + DOCS_BYTES],
       positionsBytes: i32[at + POSITIONS_BYTES],
     };
+  }
+
+  ordinal(record: number): number {
+    return this.firstOrdinal + this.word(record, SLOT);
   }
 
   name(record: number): number {

@@ -45,6 +45,11 @@ export class TermDictionary {
     return found ? lookupBlock.info(0) : undefined;
   }
 
+  /** The term's place in the field's order, or -1 if it is not there. */
+  ordinalOf(term: string): number {
+    return this.find(term) ? lookupBlock.ordinal(0) : -1;
+  }
+
   termAt(ordinal: number): string {
     const block = this.peekBlock(lookupBlock, this.peekIndex(), Math.floor(ordinal / TERMS_PER_BLOCK));
     const slot = ordinal % TERMS_PER_BLOCK;

@@ -2,8 +2,8 @@ import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { built, outputOf, temporaryFolder } from './testing/programs.js';
 
-test('the examples in the manual, run in order, print what it says', async () => {
-  const manual = readFileSync(new URL('../../../../docs/library.md', import.meta.url), 'utf8');
+test.each(['library.md', 'search.md'])('the examples in %s, run in order, print what it says', async (page) => {
+  const manual = readFileSync(new URL(`../../../../docs/${page}`, import.meta.url), 'utf8');
   const examples = [...manual.matchAll(/```js\n(.*?)```/gs)].map(([, code]) => code);
   expect(examples.length).toBeGreaterThan(0);
 

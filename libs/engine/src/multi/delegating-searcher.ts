@@ -1,6 +1,6 @@
 import type { FieldChoice } from '../index/stored-document.js';
 import type { Query } from '../query/query.js';
-import type { StatisticsOptions } from '../search/index-searcher.js';
+import type { StatisticsOptions } from '../search/search-options.js';
 import type { Statistics } from '../search/statistics.js';
 import type { Hit } from '../search/top-hits.js';
 import type { SuggestRequest, SuggestResult } from '../suggest/suggestion.js';

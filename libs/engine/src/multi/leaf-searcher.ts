@@ -1,8 +1,11 @@
+import { parentJoinOf } from '../group/child-hits.js';
 import { findLive, readHighlights, readSource, type FieldChoice } from '../index/stored-document.js';
 import type { Query } from '../query/query.js';
 import type { Schema } from '../schema/schema.js';
 import { checkDeadline } from '../search/deadline.js';
-import { IndexSearcher, type StatisticsOptions } from '../search/index-searcher.js';
+import { allHits, withHits } from '../search/hit-details.js';
+import { IndexSearcher } from '../search/index-searcher.js';
+import type { StatisticsOptions } from '../search/search-options.js';
 import type { Statistics } from '../search/statistics.js';
 import type { Hit } from '../search/top-hits.js';
 import type { Leaf } from '../segment/leaf.js';
@@ -27,7 +30,7 @@ export class LeafSearcher {
     const top = this.#searcher.search(query, options);
     if (!fetch) return top;
     const { statistics, deadline } = options;
-    return { ...top, hits: this.fetch(query, top.hits, { ...fetch, statistics, deadline }) };
+    return withHits(top, this.fetch(query, allHits(top), { ...fetch, statistics, deadline }));
   }
 
   statistics(query: Query, filter?: Query, options?: StatisticsOptions): Statistics {
@@ -37,7 +40,7 @@ export class LeafSearcher {
   fetch(query: Query, hits: readonly Hit[], options: FetchOptions = {}): FetchedHit[] {
     const { schema } = this.view;
     const { highlight, explain, statistics, deadline } = options;
-    return hits.map((hit) => {
+    return hits.map(({ children, ...hit }) => {
       checkDeadline(deadline);
       const { segment, deletions } = this.#searcher.leaf(hit.place);
       const stored = { segment, deletions, doc: hit.doc };
@@ -47,6 +50,9 @@ export class LeafSearcher {
         source: readSource(stored, schema, options),
         ...(highlight && { highlights: readHighlights(stored, schema, query, highlight) }),
         ...(explain && { explanation: this.#searcher.explain(query, hit, { statistics, deadline }) }),
+        ...(children && {
+          children: { ...children, hits: this.fetch(parentJoinOf(query).query, children.hits, options) },
+        }),
       };
     });
   }

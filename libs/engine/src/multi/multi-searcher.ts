@@ -1,18 +1,19 @@
 import { EngineError } from '../errors.js';
+import { checkDrillDowns } from '../facet/drill-down.js';
+import { parentJoinOf } from '../group/child-hits.js';
 import type { FieldChoice } from '../index/stored-document.js';
 import type { Query } from '../query/query.js';
-import type { StatisticsOptions } from '../search/index-searcher.js';
+import { checkQuery } from '../query/validate.js';
+import { allHits, withHits } from '../search/hit-details.js';
+import type { SearchOptions, StatisticsOptions } from '../search/search-options.js';
 import { gatherStatistics, sumStatistics, type Statistics } from '../search/statistics.js';
 import type { Hit } from '../search/top-hits.js';
 import { suggestAcross } from '../suggest/across-parts.js';
 import { checkSuggestRequest } from '../suggest/request.js';
 import type { SuggestRequest, SuggestResult } from '../suggest/suggestion.js';
 import { DelegatingSearcher, type SearchCalls } from './delegating-searcher.js';
+import { searchParts } from './merge-parts.js';
 import type { FetchedHit, FetchOptions, Searchable, SearchRequest, SearchResult } from './searchable.js';
-
-const DEFAULT_LIMIT = 10;
-
-const byRank = (a: Hit, b: Hit): number => b.score - a.score || a.place - b.place || a.doc - b.doc;
 
 /**
  * Searches several parts at once, with the scores and the order that one index of all their segments would give.
@@ -62,18 +63,10 @@ class FanOut implements SearchCalls {
     if (this.parts.length === 1) return this.parts[0].search(query, request);
 
     const { fetch, ...options } = request;
-    const { filter, deadline } = options;
-    const statistics = options.statistics ?? (await this.#wholeStatistics(query, filter, deadline));
-    const results = await Promise.all(this.parts.map((part) => part.search(query, { ...options, statistics })));
-    const winners = results
-      .flatMap((result) => result.hits)
-      .sort(byRank)
-      .slice(0, options.limit ?? DEFAULT_LIMIT);
-    return {
-      hits: fetch ? await this.fetch(query, winners, { ...fetch, statistics, deadline }) : winners,
-      total: results.reduce((total, result) => total + result.total, 0),
-      totalExact: results.every((result) => result.totalExact),
-    };
+    const { deadline } = options;
+    const statistics = options.statistics ?? (await this.#wholeStatistics(...queriesIn(query, options), deadline));
+    const top = await searchParts(this.parts, query, { ...options, statistics });
+    return fetch ? withHits(top, await this.fetch(query, allHits(top), { ...fetch, statistics, deadline })) : top;
   }
 
   async statistics(query: Query, filter?: Query, options?: StatisticsOptions): Promise<Statistics> {
@@ -83,8 +76,9 @@ class FanOut implements SearchCalls {
   async fetch(query: Query, hits: readonly Hit[], options: FetchOptions = {}): Promise<FetchedHit[]> {
     const owners = hits.map((hit) => this.partAt(hit.place));
     const { explain, deadline } = options;
+    const children = hits.some((hit) => hit.children) ? {} : undefined;
     const statistics = explain
-      ? (options.statistics ?? (await this.#wholeStatistics(query, undefined, deadline)))
+      ? (options.statistics ?? (await this.#wholeStatistics(...queriesIn(query, { children }), deadline)))
       : undefined;
     const fetched = new Array<FetchedHit>(hits.length);
     await Promise.all(
@@ -122,4 +116,15 @@ class FanOut implements SearchCalls {
   async close(): Promise<void> {
     await Promise.all(this.parts.map((part) => part.close()));
   }
+}
+
+/** A query and a filter that between them hold every clause that the search will need statistics for. */
+function queriesIn(query: Query, { filter, drillDown, children }: SearchOptions): [Query, Query | undefined] {
+  if (drillDown === undefined && children === undefined) return [query, filter];
+  checkQuery(query);
+  const filters = [...(filter ? [filter] : []), ...checkDrillDowns(drillDown).flatMap((entry) => entry.query ?? [])];
+  return [
+    children ? { type: 'boolean', should: [query, parentJoinOf(query).query] } : query,
+    filters.length > 0 ? { type: 'boolean', filter: filters } : undefined,
+  ];
 }

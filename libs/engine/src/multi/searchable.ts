@@ -1,7 +1,8 @@
+import type { ChildHits } from '../group/group.js';
 import type { FieldChoice } from '../index/stored-document.js';
 import type { Query } from '../query/query.js';
 import type { Explanation } from '../search/explanation.js';
-import type { SearchOptions, StatisticsOptions } from '../search/index-searcher.js';
+import type { SearchOptions, StatisticsOptions } from '../search/search-options.js';
 import type { Statistics } from '../search/statistics.js';
 import type { Hit, TopHits } from '../search/top-hits.js';
 import type { SuggestRequest, SuggestResult } from '../suggest/suggestion.js';
@@ -28,11 +29,10 @@ export interface FetchedHit extends Hit {
   /** HTML snippets, for each requested field that has a match. */
   readonly highlights?: Record<string, string[]>;
   readonly explanation?: Explanation;
+  readonly children?: ChildHits<FetchedHit>;
 }
 
-export interface SearchResult<H extends Hit = Hit> extends Omit<TopHits, 'hits'> {
-  readonly hits: H[];
-}
+export type SearchResult<H extends Hit = Hit> = TopHits<H>;
 
 /** Hits come with their documents exactly when the request has `fetch`. */
 export type ResultFor<R extends SearchRequest> = SearchResult<R extends { fetch: FetchRequest } ? FetchedHit : Hit>;

@@ -2,16 +2,26 @@ import { EngineError } from '../errors.js';
 import type { IndexReader } from '../index/index-reader.js';
 import type { Query } from '../query/query.js';
 import { checkQuery } from '../query/validate.js';
-import type { Schema } from '../schema/schema.js';
+import { Schema } from '../schema/schema.js';
 import type { Leaf } from '../segment/leaf.js';
 import { checkSuggestRequest } from '../suggest/request.js';
 import { suggest } from '../suggest/suggest.js';
 import type { SuggestRequest, SuggestResult } from '../suggest/suggestion.js';
+import { collectMatches, type Collector } from './collect-matches.js';
 import { countMatches } from './count-matches.js';
 import { explanation, type Explanation } from './explanation.js';
+import { fullSearch } from './full-search.js';
 import { PartContext, RecordingContext } from './part-contexts.js';
 import { rewrite } from './rewrite.js';
 import { SearchContext, type SearchedIndex } from './search-context.js';
+import {
+  DEFAULT_LIMIT,
+  isPlainSearch,
+  type CollectOptions,
+  type CountOptions,
+  type SearchOptions,
+  type StatisticsOptions,
+} from './search-options.js';
 import type { Similarity } from './similarity.js';
 import type { Statistics } from './statistics.js';
 import { findTopHits, placeOf, type Hit, type TopHits } from './top-hits.js';
@@ -21,29 +31,6 @@ import { startLeaf, withWorkspace } from './workspace.js';
 export interface SearcherOptions {
   /** Your own scoring, by field name. It takes the place of the schema's, and turns pruning off where it is used. */
   readonly similarities?: Readonly<Record<string, Similarity>>;
-}
-
-export interface CountOptions {
-  /** Documents must also match this, which adds nothing to their scores. A filter that recurs is cached. */
-  readonly filter?: Query;
-  /** For searching one part of a larger index: the sum of every part's `statistics`. */
-  readonly statistics?: Statistics;
-  /** In epoch milliseconds. Past it, the search stops with the error `timeout`. */
-  readonly deadline?: number;
-}
-
-export interface StatisticsOptions extends Pick<CountOptions, 'deadline'> {
-  /** The sum of earlier rounds, if it had `pendingJoins`. The answer then holds only what is new. */
-  readonly known?: Statistics;
-}
-
-export interface SearchOptions extends CountOptions {
-  /** How many hits to give. Default 10. */
-  readonly limit?: number;
-  /** Makes `total` exact. */
-  readonly count?: boolean;
-  /** The last hit of the page before. */
-  readonly after?: Hit;
 }
 
 /** Searches one point in time, on the calling thread. It holds nothing of its own, so it is cheap to make. */
@@ -62,11 +49,14 @@ export class IndexSearcher {
   }
 
   search(query: Query, options: SearchOptions = {}): TopHits {
-    const { limit = 10, after } = options;
+    const { limit = DEFAULT_LIMIT, after } = options;
     if (!(limit >= 0 && (Number.isInteger(limit) || limit === Infinity))) {
       throw new EngineError('invalid-argument', `limit must be a whole number, 0 or more, not ${limit}`);
     }
     const context = this.contextFor(options);
+    if (!isPlainSearch(options)) {
+      return withWorkspace(() => fullSearch(query, options, this.reader.schema ?? new Schema(), context));
+    }
     const whole = filtered(query, options.filter);
     return withWorkspace(() => {
       const top =
@@ -82,6 +72,16 @@ export class IndexSearcher {
     const context = this.contextFor(options);
     const whole = filtered(query, options.filter);
     return withWorkspace(() => countMatches(createWeight(whole, context, UNSCORED), context));
+  }
+
+  /** Calls `collector` for every match. It may read documents, but it cannot search. */
+  collect(query: Query, collector: Collector, options: CollectOptions = {}): void {
+    const { scores = true } = options;
+    const context = this.contextFor(options);
+    const whole = filtered(query, options.filter);
+    withWorkspace(() =>
+      collectMatches(createWeight(whole, context, scores ? 1 : UNSCORED), context, scores, collector),
+    );
   }
 
   /** Completes or corrects what someone has typed, from the live documents. */

@@ -1,27 +1,41 @@
+import type { FacetResult } from '../facet/facet.js';
+import type { ChildHits, Group } from '../group/group.js';
 import { GrowableBuffer } from '../kernels/growable-buffer.js';
 import { heap } from '../kernels/heap.js';
 import { kernels } from '../kernels/kernels.js';
 import type { Leaf } from '../segment/leaf.js';
+import type { SortValue } from '../sort/sort.js';
 import { deletedBits, dropDeleted } from './each-batch.js';
 import { NO_FLOOR } from './scorers/scorer.js';
 import type { SearchContext } from './search-context.js';
 import type { Weight } from './weights/weight.js';
 import { batches, startLeaf, WINDOW } from './workspace.js';
 
-/** Hits are in order of falling score, then of `place`, then of `doc`. */
+/** Hits are in order of falling score, or of the search's sort, then of `place`, then of `doc`. */
 export interface Hit {
+  /** `NaN` if the search was sorted without scores. */
   readonly score: number;
   /** Which of the index's segments holds the document. */
   readonly place: number;
   /** The document's number in that segment. */
   readonly doc: number;
+  /** Its value for each key of the sort. */
+  readonly sort?: readonly SortValue[];
+  /** Its value for each virtual field. */
+  readonly virtual?: Readonly<Record<string, number>>;
+  readonly children?: ChildHits;
 }
 
-export interface TopHits {
-  readonly hits: Hit[];
+export interface TopHits<H extends Hit = Hit> {
+  /** Empty if the search was grouped. */
+  readonly hits: H[];
   /** The number of matches, or a lower bound on it. */
   readonly total: number;
   readonly totalExact: boolean;
+  readonly facets?: Record<string, FacetResult>;
+  readonly groups?: Group<H>[];
+  /** On request: how many groups the matches fall into. */
+  readonly groupCount?: number;
 }
 
 /** How many matches the first window should hold, for each hit that is wanted. */

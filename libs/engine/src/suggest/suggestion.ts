@@ -1,6 +1,6 @@
 import type { Query, VirtualFields } from '../query/query.js';
 import type { Operator } from '../schema/schema.js';
-import type { CountOptions } from '../search/index-searcher.js';
+import type { CountOptions } from '../search/search-options.js';
 
 export type SuggestRequest = ValuesRequest | WordsRequest | SpellingRequest;
 

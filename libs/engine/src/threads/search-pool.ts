@@ -4,9 +4,11 @@ import type { IndexReader } from '../index/index-reader.js';
 import { DelegatingSearcher, type SearchCalls } from '../multi/delegating-searcher.js';
 import type { LeafSearcher } from '../multi/leaf-searcher.js';
 import { MultiSearcher } from '../multi/multi-searcher.js';
-import type { Searchable } from '../multi/searchable.js';
+import type { Searchable, SearchRequest } from '../multi/searchable.js';
 import type { Schema } from '../schema/schema.js';
+import { invalidRequest } from '../search/request-checks.js';
 import type { Deletions } from '../segment/deletions.js';
+import { parseSort } from '../sort/sort-order.js';
 import type { OpenViews, SentBytes, SentSegment, SentView } from './open-views.js';
 import { toSharedBytes } from './shared-bytes.js';
 import { splitView, type SizedSegment } from './split-view.js';
@@ -103,6 +105,7 @@ export class SearchPool implements AsyncDisposable {
     return {
       ...whole,
       search: (query, request) => {
+        refuseComparators(request);
         const split = splitByFreeCount[this.#threads.freeCount];
         if (split.length === 1) return whole.search(query, request);
         this.#threads.dropStopped();
@@ -166,6 +169,11 @@ export class SearchPool implements AsyncDisposable {
 /** For the services, which have files and no reader. The files must stay until the view is closed. */
 export function openView(pool: SearchPool, view: IndexView): Promise<Searchable> {
   return pool.open(view);
+}
+
+function refuseComparators({ sort, group, children }: SearchRequest = {}): void {
+  const key = [sort, group?.sort, children?.sort].flatMap(parseSort).find(({ compare }) => compare);
+  if (key) throw invalidRequest(`${key.subject} has a "compare", and a function cannot go to a search thread.`);
 }
 
 function openInBackground(thread: SearchThread, view: SentView): void {

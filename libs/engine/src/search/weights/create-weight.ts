@@ -39,7 +39,7 @@ export const UNSCORED = 0;
 const MOST_BOOST = 1e30;
 
 const NO_CLAUSES: readonly Weight[] = [];
-const NOT_A_CHILD: Query = {
+export const NOT_A_CHILD: Query = {
   type: 'boolean',
   filter: [{ type: 'all' }],
   mustNot: [{ type: 'exists', field: CHILD_FIELD }],
@@ -128,7 +128,7 @@ function createWeights(
   return queries?.map((query) => createWeight(query, context, boost)) ?? NO_CLAUSES;
 }
 
-function filterWeight(query: Query, context: SearchContext): Weight {
+export function filterWeight(query: Query, context: SearchContext): Weight {
   return withCache(query, createWeight(query, context, UNSCORED), context);
 }
 
