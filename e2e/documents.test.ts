@@ -42,6 +42,29 @@ describe('an index', () => {
     expect(await server.ids('again', '')).toEqual(['new']);
   });
 
+  test('that is sorted keeps its order, and replaces and deletes a block as a whole', async () => {
+    await server.ok('PUT', 'blocks', { fields: { year: { type: 'long' } }, indexSort: ['-year'] });
+    expect((await server.ok('GET', 'blocks')).indexSort).toMatchObject([{ field: 'year', reverse: true }]);
+    const resorted = await server.call('PUT', '/v1/indexes/blocks', { indexSort: ['year'] });
+    expect(resorted.body).toMatchObject({ status: 400, code: 'invalid-schema' });
+
+    const block = (id: string, year: number, ...notes: string[]) => ({
+      id,
+      year,
+      _children: notes.map((note) => ({ note })),
+    });
+    await write('blocks', [block('old', 1839, 'finch', 'wren'), block('new', 1859, 'pigeon')]);
+    expect(await server.ids('blocks', '*:*')).toEqual(['new', 'new', 'old', 'old', 'old']);
+    expect(await server.ids('blocks', '*:* -_child:true')).toEqual(['new', 'old']);
+
+    await write('blocks', block('old', 1845, 'tortoise'));
+    await server.ok('DELETE', 'blocks/documents/new?wait=true');
+    expect(await server.ok('GET', 'blocks/documents/old')).toEqual(block('old', 1845, 'tortoise'));
+    const { hits } = await server.ok('POST', 'blocks/search', { query: 'finch pigeon tortoise' });
+    expect(hits.map(({ id, document }) => [id, document])).toEqual([['old', { note: 'tortoise' }]]);
+    expect((await server.ok('GET', 'blocks')).documents).toBe(2);
+  });
+
   test('that is strict rejects an unknown field', async () => {
     await server.ok('PUT', 'strict', { fields: { a: { type: 'long' } }, strict: true });
     const { accepted, rejected } = await write('strict', [{ a: 1 }, { b: 1 }]);

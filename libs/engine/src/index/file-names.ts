@@ -1,9 +1,9 @@
 import { randomBytes } from 'node:crypto';
 
 const COMMIT = /^commit-(\d+)$/;
-const INDEX_FILE = /^(commit-\d+(\.pending)?|snapshots(\.pending)?|[\da-f]{24}(\.segment|-\d+\.deletions))$/;
+const INDEX_FILE = /^(commit-(\d+|snapshots)(\.pending)?|[\da-f]{24}(\.segment|-\d+\.deletions))$/;
 
-export const SNAPSHOTS_FILE = 'snapshots';
+export const SNAPSHOTS_FILE = 'commit-snapshots';
 
 /** Random, so that threads need not agree, and no name returns after a rollback with other contents. */
 export const newSegmentName = (): string => randomBytes(12).toString('hex');

@@ -215,7 +215,7 @@ async function play(directory, options, steps) {
 
   const commits = await listCommits(directory);
   expect(commits.slice(0, -options.keepCommits).filter(({ snapshots }) => snapshots.length === 0)).toEqual([]);
-  const files = (await directory.list()).filter((name) => name !== 'write.lock' && name !== 'snapshots');
+  const files = (await directory.list()).filter((name) => name !== 'write.lock' && name !== 'commit-snapshots');
   expect(new Set(files)).toEqual(new Set(commits.flatMap(({ files }) => files)));
 }
 

@@ -21,12 +21,14 @@ const SELF_CONTAINED = new Set<unknown>([
   ...['all', 'none', 'term', 'termSet', 'synonym', 'phrase', 'multiPhrase', 'range', 'exists'],
   ...['prefix', 'wildcard', 'regexp', 'termRange', 'boolean', 'disjunctionMax', 'constantScore'],
   ...['spanNear', 'spanOr', 'spanNot', 'spanFirst', 'spanFieldMask', 'toParent', 'toChild'],
+  ...['geoBox', 'geoDistance', 'geoPolygon', 'expressionRange'],
 ]);
 
 /** Whether a delete by this query can wait: documents that are added meanwhile do not change what it matches. */
 export function canWait(part: unknown): boolean {
   if (Array.isArray(part)) return part.every(canWait);
-  return !isJsonObject(part) || (SELF_CONTAINED.has(part.type) && Object.values(part).every(canWait));
+  if (!isJsonObject(part)) return true;
+  return (part.type === undefined || SELF_CONTAINED.has(part.type)) && Object.values(part).every(canWait);
 }
 
 export function copyTerm(given: Term, schema: Schema): Term {

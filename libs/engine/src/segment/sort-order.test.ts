@@ -10,7 +10,13 @@ import { buildSegment } from './testing/build-segment.js';
 
 const seed = testSeed();
 const unsorted = new Schema({
-  fields: { body: { type: 'text' }, tag: { type: 'keyword' }, price: { type: 'double' }, big: { type: 'long' } },
+  fields: {
+    body: { type: 'text' },
+    tag: { type: 'keyword' },
+    price: { type: 'double' },
+    big: { type: 'long' },
+    place: { type: 'geo' },
+  },
 });
 
 function randomDocument(random, id) {
@@ -20,6 +26,7 @@ function randomDocument(random, id) {
     body: body(),
     tag: random.list(0, 2, () => random.pick(['', 'a', 'B', '\uffff', '😀'])),
     price: random.list(0, 2, () => random.integer(-5, 5) / 2),
+    place: random.list(0, 2, () => ({ lat: random.integer(-90, 90), lon: random.fraction() })),
     big: random.list(0, 1, () => 2n ** 62n + BigInt(random.integer(0, 3))),
     ...(random.chance(0.2) && { _children: random.list(1, 3, () => ({ body: body(), price: 99 })) }),
   };
@@ -48,15 +55,15 @@ function merge(leaves, options) {
   return Segment.open({ bytes: sink.bytes() });
 }
 
-/** Every doc's record, and every field's postings, positions, norms and column as bytes. */
+/** Every doc's record, and every field's postings, positions, norms, column and points as bytes. */
 function contentsOf(segment) {
   const { file } = segment;
   const hex = (section) => section && file.read(...section).toString('hex');
   return {
     sources: Array.from({ length: segment.maxDoc }, (_, doc) => segment.source(doc)),
     fields: segment.fieldNames.toSorted().map((name) => {
-      const { terms, norms, column } = segment.field(name).entry;
-      return [name, hex(terms?.postings), hex(terms?.blocks), hex(norms), hex(column)];
+      const { terms, norms, column, pointTree } = segment.field(name).entry;
+      return [name, hex(terms?.postings), hex(terms?.blocks), hex(norms), hex(column), hex(pointTree)];
     }),
   };
 }
