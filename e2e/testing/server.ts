@@ -51,6 +51,11 @@ export class Server {
     return new Server(url, command, scratch);
   }
 
+  /** The gRPC address, from the first lines of the log in either format. */
+  get grpc(): string {
+    return /grpc\W+([\d.]+:\d+)/i.exec(this.command.stdout)![1];
+  }
+
   /** Sends `body` as JSON, unless it is already text or bytes. */
   async call(method: string, path: string, body?: unknown, headers: Record<string, string> = {}): Promise<Reply> {
     const isRaw = body === undefined || typeof body === 'string' || body instanceof Uint8Array;

@@ -1,35 +1,38 @@
-/** Every error code that skerry answers with, and its HTTP status. Codes are stable: callers branch on them. */
-const STATUS_OF = {
-  'invalid-request': 400,
-  'invalid-json': 400,
-  'not-supported': 400,
-  'limit-exceeded': 400,
-  'query-syntax': 400,
-  'invalid-query': 400,
-  'too-complex': 400,
-  'invalid-cursor': 400,
-  'invalid-schema': 400,
-  'invalid-document': 400,
-  'invalid-argument': 400,
-  unauthorized: 401,
-  forbidden: 403,
-  'route-not-found': 404,
-  'index-not-found': 404,
-  'document-not-found': 404,
-  'generation-gone': 410,
-  'too-large': 413,
-  'unsupported-media-type': 415,
-  overloaded: 429,
-  internal: 500,
-  'corrupt-index': 500,
-  'unsupported-format': 500,
-  'corrupt-object': 500,
-  unavailable: 503,
-  'upload-expired': 503,
-  timeout: 504,
+/** Every error code that skerry answers with, with its HTTP and gRPC statuses. Codes are stable: callers branch on them. */
+const STATUSES = {
+  'invalid-request': [400, 'INVALID_ARGUMENT'],
+  'invalid-json': [400, 'INVALID_ARGUMENT'],
+  'not-supported': [400, 'UNIMPLEMENTED'],
+  'limit-exceeded': [400, 'INVALID_ARGUMENT'],
+  'query-syntax': [400, 'INVALID_ARGUMENT'],
+  'invalid-query': [400, 'INVALID_ARGUMENT'],
+  'too-complex': [400, 'INVALID_ARGUMENT'],
+  'invalid-cursor': [400, 'INVALID_ARGUMENT'],
+  'invalid-schema': [400, 'INVALID_ARGUMENT'],
+  'invalid-document': [400, 'INVALID_ARGUMENT'],
+  'invalid-argument': [400, 'INVALID_ARGUMENT'],
+  unauthorized: [401, 'UNAUTHENTICATED'],
+  forbidden: [403, 'PERMISSION_DENIED'],
+  'route-not-found': [404, 'UNIMPLEMENTED'],
+  'service-not-found': [404, 'NOT_FOUND'],
+  'index-not-found': [404, 'NOT_FOUND'],
+  'document-not-found': [404, 'NOT_FOUND'],
+  'generation-gone': [410, 'FAILED_PRECONDITION'],
+  'too-large': [413, 'RESOURCE_EXHAUSTED'],
+  'unsupported-media-type': [415, 'INVALID_ARGUMENT'],
+  overloaded: [429, 'RESOURCE_EXHAUSTED'],
+  cancelled: [499, 'CANCELLED'],
+  internal: [500, 'INTERNAL'],
+  'corrupt-index': [500, 'DATA_LOSS'],
+  'unsupported-format': [500, 'INTERNAL'],
+  'corrupt-object': [500, 'DATA_LOSS'],
+  unavailable: [503, 'UNAVAILABLE'],
+  'shard-unavailable': [503, 'UNAVAILABLE'],
+  'upload-expired': [503, 'UNAVAILABLE'],
+  timeout: [504, 'DEADLINE_EXCEEDED'],
 } as const;
 
-export type ErrorCode = keyof typeof STATUS_OF;
+export type ErrorCode = keyof typeof STATUSES;
 
 /** The body of an `application/problem+json` answer (RFC 9457). */
 export interface Problem {
@@ -53,8 +56,8 @@ export class ApiError extends Error {
   }
 }
 
-function isErrorCode(code: unknown): code is ErrorCode {
-  return typeof code === 'string' && Object.hasOwn(STATUS_OF, code);
+export function isErrorCode(code: unknown): code is ErrorCode {
+  return typeof code === 'string' && Object.hasOwn(STATUSES, code);
 }
 
 /**
@@ -63,10 +66,15 @@ function isErrorCode(code: unknown): code is ErrorCode {
  */
 export function problemOf(error: unknown): Problem {
   if (!(error instanceof Error && 'code' in error && isErrorCode(error.code))) {
-    return { status: STATUS_OF.internal, code: 'internal', detail: 'The server failed. Its log has the cause.' };
+    return { status: STATUSES.internal[0], code: 'internal', detail: 'The server failed. Its log has the cause.' };
   }
   const position = 'position' in error && typeof error.position === 'number' ? error.position : undefined;
-  return { status: STATUS_OF[error.code], code: error.code, detail: error.message, position };
+  return { status: STATUSES[error.code][0], code: error.code, detail: error.message, position };
+}
+
+/** The name of the gRPC status that goes with a code. */
+export function grpcStatusOf(code: ErrorCode): (typeof STATUSES)[ErrorCode][1] {
+  return STATUSES[code][1];
 }
 
 export function indexNotFound(name: string): ApiError {

@@ -1,4 +1,4 @@
-export { ApiError, indexNotFound, type Problem, problemOf } from './errors.js';
+export { ApiError, grpcStatusOf, indexNotFound, isErrorCode, type Problem, problemOf } from './errors.js';
 export {
   checkIndexName,
   describeIndex,
@@ -25,3 +25,5 @@ export {
   type WriteOptions,
   type WriteResponse,
 } from './writes.js';
+export { describeAsMessage, PROTO_FILES, PROTO_FOLDER } from './protos.js';
+export { parseJson } from './parse-request.js';

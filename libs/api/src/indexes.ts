@@ -42,8 +42,8 @@ export interface IndexStatus extends IndexDescription {
   readonly generation: number;
   /** Every write up to this one is searchable. */
   readonly sequence: number;
-  /** Changes that were seen and are not yet searchable. */
-  readonly pending: number;
+  /** Changes that were seen and are not yet searchable. Absent while the store cannot be reached. */
+  readonly pending?: number;
 }
 
 /** A document or a file that could not be indexed in full. */

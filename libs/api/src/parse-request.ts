@@ -18,3 +18,12 @@ export function parseRequest<T>(schema: z.ZodType<T>, input: unknown): T {
   if (result.success) return result.data;
   throw new ApiError('invalid-request', result.error.issues.map(describe).join(' '));
 }
+
+/** `subject` starts the message of the error. No text at all reads as `{}`. */
+export function parseJson(text: string, subject: string): unknown {
+  try {
+    return JSON.parse(text.trim() || '{}') as unknown;
+  } catch (error) {
+    throw new ApiError('invalid-json', `${subject} is not valid JSON: ${(error as Error).message}.`);
+  }
+}

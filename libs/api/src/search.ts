@@ -19,6 +19,7 @@ const searchRequest = z.strictObject({
   generation: z.int().nonnegative().optional(),
   cursor: z.string().optional(),
   explain: z.boolean().default(false),
+  allowPartial: z.boolean().default(false),
 });
 
 /** Spelling only: what this gives is then held to `searchRequest`, which also refuses unknown keys. */
@@ -31,6 +32,7 @@ const searchParameters = z.looseObject({
   minSequence: integerParameter.optional(),
   generation: integerParameter.optional(),
   explain: booleanParameter.optional(),
+  allowPartial: booleanParameter.optional(),
 });
 
 /** A search as a caller writes it. */
@@ -60,8 +62,10 @@ export interface SearchResponse<Document = Record<string, unknown>> {
   /** When false, `total` is a lower bound. */
   readonly totalExact: boolean;
   readonly tookMs: number;
-  /** Absent on the last page. */
+  /** Absent on the last page, and when shards are missing. */
   readonly cursor?: string;
+  /** With `allowPartial`: the shards that were left out, if any were. */
+  readonly missingShards?: readonly number[];
   readonly hits: readonly SearchHit<Document>[];
 }
 

@@ -1,5 +1,6 @@
 import { type DynamicModule, Module } from '@nestjs/common';
 import type { Logger } from 'pino';
+import { GrpcRoutes } from './grpc/grpc-routes.js';
 import { OperationsController } from './http/operations.controller.js';
 import { LocalReaders } from './local-readers.js';
 import { Metrics } from './metrics.js';
@@ -15,6 +16,7 @@ export class ServiceModule {
     const providers = [
       { provide: SETTINGS, useValue: settings },
       { provide: LOGGER, useValue: log },
+      GrpcRoutes,
       LocalReaders,
       Metrics,
       Readiness,

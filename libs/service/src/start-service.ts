@@ -6,11 +6,13 @@ import { FastifyAdapter, type NestFastifyApplication } from '@nestjs/platform-fa
 import type { FastifyError, FastifyReply, FastifyRequest } from 'fastify';
 import type { Logger } from 'pino';
 import { AccessPolicy } from './access-policy.js';
+import { GrpcRoutes } from './grpc/grpc-routes.js';
 import type { Listener } from './http/listener.js';
 import { ProblemFilter } from './http/problem.filter.js';
 import { guardRequests, observeRequests } from './http/request-hooks.js';
 import { refuseUnreadable } from './http/unreadable-request.js';
 import { Metrics } from './metrics.js';
+import { Readiness } from './readiness.js';
 import { ServiceModule } from './service.module.js';
 import type { Settings } from './settings/definitions.js';
 
@@ -61,16 +63,25 @@ export async function startService({ settings, log, listener, modules }: Service
   app.useGlobalFilters(problems);
 
   const fastify = adapter.getInstance();
-  guardRequests(fastify, new AccessPolicy(settings), problems);
-  observeRequests(fastify, app.get(Metrics), log);
+  const policy = new AccessPolicy(settings);
+  const metrics = app.get(Metrics);
+  guardRequests(fastify, policy, problems);
+  observeRequests(fastify, metrics, log);
   await app.init();
   await fastify.ready();
   listener.serve((request, response) => fastify.routing(request, response), refuseUnreadable);
 
+  const durations = metrics.histogram('grpc_request_duration_seconds', 'Time to answer a gRPC call.', [
+    'method',
+    'code',
+  ]);
+  const grpc = { routes: app.get(GrpcRoutes), readiness: app.get(Readiness), policy, durations, log };
+  listener.grpc.serve(async () => new (await import('./grpc/grpc-server.js')).GrpcServer(grpc), log);
+
   return {
     get: (provider) => app.get(provider),
     async stop() {
-      await listener.drain(settings.drainTimeoutMs);
+      await Promise.all([listener, listener.grpc].map((socket) => socket.drain(settings.drainTimeoutMs)));
       await app.close();
     },
   };

@@ -5,6 +5,7 @@ import { DocumentsService } from './documents/documents.service.js';
 import { FoldersModule } from './folders/folders.module.js';
 import { IndexAdminController } from './indexes/index-admin.controller.js';
 import { IndexAdminService } from './indexes/index-admin.service.js';
+import { IngestGrpc } from './ingest.grpc.js';
 import { JobsController } from './jobs/jobs.controller.js';
 import { JobsService } from './jobs/jobs.service.js';
 import { LogModule } from './log/log.module.js';
@@ -13,6 +14,6 @@ import { LogModule } from './log/log.module.js';
 @Module({
   imports: [LogModule, FoldersModule],
   controllers: [IndexAdminController, DocumentsController, JobsController],
-  providers: [IndexAdminService, DocumentsService, BatchChecker, JobsService],
+  providers: [IndexAdminService, DocumentsService, BatchChecker, JobsService, IngestGrpc],
 })
 export class IngestModule {}

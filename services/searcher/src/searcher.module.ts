@@ -1,14 +1,19 @@
 import { Module } from '@nestjs/common';
 import { HomeController } from './home.controller.js';
 import { IndexesController } from './indexes/indexes.controller.js';
+import { IndexesGrpc } from './indexes/indexes.grpc.js';
 import { IndexesService } from './indexes/indexes.service.js';
+import { PeerGrpc } from './peers/peer.grpc.js';
+import { Peers } from './peers/peers.js';
 import { Replicas } from './replica/replicas.js';
 import { SearchController } from './search/search.controller.js';
+import { SearchGrpc } from './search/search.grpc.js';
 import { SearchService } from './search/search.service.js';
+import { ShardRouter } from './shards/shard-router.js';
 
 /** Follows the store's manifests, opens readers and answers queries. */
 @Module({
   controllers: [HomeController, IndexesController, SearchController],
-  providers: [Replicas, IndexesService, SearchService],
+  providers: [Replicas, Peers, ShardRouter, IndexesService, SearchService, IndexesGrpc, SearchGrpc, PeerGrpc],
 })
 export class SearcherModule {}

@@ -32,6 +32,6 @@ export async function search(query: string, limit: number, settings: ClientSetti
 
   if (settings.json) return console.log(printableJson(json));
   if (value.total > 0) return console.log(renderResults(value, colorsFor(process.stdout)));
-  const { pending } = (await connection.call<IndexStatus>('GET', path)).value;
+  const { pending = 0 } = (await connection.call<IndexStatus>('GET', path)).value;
   console.log(pending > 0 ? `No results yet: ${counted(pending, 'change')} still to be indexed.` : 'No results.');
 }

@@ -12,7 +12,8 @@ const LISTED_FAILURES = 5;
 type Report = IndexStatus & { readonly failures: readonly Failure[] };
 
 function render({ name, documents, pending, failures }: Report, listed: number, colors: Colors): string {
-  const state = pending > 0 ? colors.yellow(`${counted(pending, 'change')} pending`) : colors.green('up to date');
+  const behind = pending === undefined ? 'the store cannot be reached' : `${counted(pending, 'change')} pending`;
+  const state = pending === 0 ? colors.green('up to date') : colors.yellow(behind);
   const lines = [`${colors.bold(printable(name))}: ${counted(documents, 'document')}, ${state}`];
   if (failures.length > 0) lines.push(`  ${grouped(failures.length)} could not be read:`);
   for (const { id, reason, detail } of failures.slice(0, listed)) {

@@ -10,8 +10,12 @@ import { counted, grouped } from '../terminal/wording.js';
 const DEFAULT_URL = localUrl(SERVER_SETTINGS.host.default, Number(SERVER_SETTINGS.port.default));
 
 /** Says where the server is, and how to search it. */
-export function announce({ folders, data, apiKey, readKey, logFormat }: Settings, url: string, log: Logger): void {
-  if (logFormat === 'json') return log.info({ url, folders, data }, `skerry is running at ${url}`);
+export function announce(
+  { folders, data, apiKey, readKey, logFormat }: Settings,
+  { url, grpc }: { url: string; grpc: string },
+  log: Logger,
+): void {
+  if (logFormat === 'json') return log.info({ url, grpc, folders, data }, `skerry is running at ${url}`);
   const { bold, cyan } = colorsFor(process.stdout);
   const hasKey = apiKey !== undefined || readKey !== undefined;
   const flags = `${url === DEFAULT_URL ? '' : ` --url ${url}`}${hasKey ? ' --api-key KEY' : ''}`;
@@ -21,6 +25,7 @@ export function announce({ folders, data, apiKey, readKey, logFormat }: Settings
     '',
     ...folders.map((folder) => `  Folder  ${printable(folder)}`),
     `  Data    ${printable(data)}`,
+    `  gRPC    ${grpc}`,
     `  Search  ${bold(`${commandName()} search "some words"${flags}`)}`,
     `      or  curl '${url}/v1/indexes/files/search?q=some+words'${header}`,
     '',

@@ -42,8 +42,9 @@ export async function runServices(
   const service = await startService({ settings, log, listener, modules });
 
   const { url } = listener;
-  if (role === 'serve') announce(settings, url, log);
-  else log.info({ url, store: objects.url, data: settings.data }, `skerry ${role} is running at ${url}`);
+  const grpc = listener.grpc.address;
+  if (role === 'serve') announce(settings, { url, grpc }, log);
+  else log.info({ url, grpc, store: objects.url, data: settings.data }, `skerry ${role} is running at ${url}`);
   if (settings.folders.length > 0) {
     const { FolderWatcher } = await import('@skerry/ingest');
     await reportFirstScan(service.get(FolderWatcher), { settings, log, progress, stopped });

@@ -1,10 +1,11 @@
-import { once } from 'node:events';
 import { createServer, type IncomingMessage, type RequestListener, type Server, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import type { Duplex } from 'node:stream';
 import { isLoopback, localUrl } from '../address.js';
+import { GrpcListener } from '../grpc/grpc-listener.js';
+import { listen, portInUse } from '../listen.js';
 import type { Settings } from '../settings/definitions.js';
-import { reasonOf, UserError } from '../user-error.js';
+import { UserError } from '../user-error.js';
 
 const HEADERS_TIMEOUT_MS = 60_000;
 /** Longer than a load balancer's usual minute, so that it is never the server that closes a connection being reused. */
@@ -13,21 +14,28 @@ const OTHER_HEADER_BYTES = 16 * 1024;
 const PERCENT_ENCODED_BYTES = 3;
 const IDLE_SWEEP_MS = 20;
 
-type ListenerSettings = Pick<Settings, 'host' | 'port' | 'apiKey' | 'readKey' | 'noAuth' | 'maxQueryBytes'>;
+type ListenerSettings = Pick<
+  Settings,
+  'host' | 'port' | 'grpcPort' | 'apiKey' | 'readKey' | 'noAuth' | 'maxQueryBytes'
+>;
 
 /**
- * The HTTP socket, apart from the application behind it. It is bound first, so that a taken port is known before
- * anything slow is loaded. Requests that come before the application is up wait for it.
+ * The HTTP socket, and the gRPC one, apart from the application. They are bound first, so that a taken port is known
+ * before anything slow is loaded. Requests that come before the application is up wait for it.
  */
 export class Listener {
   private readonly early: [IncomingMessage, ServerResponse][] = [];
   private handler: RequestListener = (request, response) => this.early.push([request, response]);
 
-  private constructor(private readonly server: Server) {
+  private constructor(
+    private readonly server: Server,
+    readonly grpc: GrpcListener,
+  ) {
     server.on('request', (request, response) => this.handler(request, response));
   }
 
-  static async open({ host, port, apiKey, readKey, noAuth, maxQueryBytes }: ListenerSettings): Promise<Listener> {
+  static async open(settings: ListenerSettings): Promise<Listener> {
+    const { host, port, apiKey, readKey, noAuth, maxQueryBytes } = settings;
     if (!isLoopback(host) && apiKey === undefined && readKey === undefined && !noAuth) {
       throw new UserError(`Listening on ${host} lets other machines in. Set --api-key, or pass --no-auth to allow it.`);
     }
@@ -39,10 +47,11 @@ export class Listener {
       // The longest query has to fit in a URL.
       maxHeaderSize: maxQueryBytes * PERCENT_ENCODED_BYTES + OTHER_HEADER_BYTES,
     });
-    const listener = new Listener(server);
-    await once(server.listen(port, host), 'listening').catch((error: NodeJS.ErrnoException) => {
-      if (error.code !== 'EADDRINUSE') throw new UserError(`Cannot listen on ${host}:${port}: ${reasonOf(error)}.`);
-      throw new UserError(`Port ${port} is already in use. Stop what is using it, or choose another with --port.`);
+    const listener = new Listener(server, new GrpcListener());
+    if (!(await listen(server, host, port))) throw portInUse(port, '--port');
+    await listener.grpc.open(settings).catch((error: unknown) => {
+      server.close();
+      throw error;
     });
     return listener;
   }

@@ -3,7 +3,7 @@ import type { IncomingMessage } from 'node:http';
 import { pipeline, Readable } from 'node:stream';
 import { MIMEType } from 'node:util';
 import { createGunzip } from 'node:zlib';
-import { ApiError } from '@skerry/api';
+import { ApiError, parseJson } from '@skerry/api';
 import iconv from 'iconv-lite';
 import { SNIFFED_BYTES, sniffEncoding } from '../text-encoding.js';
 
@@ -107,9 +107,5 @@ export async function readJson(request: IncomingMessage, maxBytes: number): Prom
   }
   const bytes = Buffer.concat(chunks, length);
   if (!isUtf8(bytes)) throw new ApiError('invalid-json', 'The body is not UTF-8. Name its charset in Content-Type.');
-  try {
-    return JSON.parse(bytes.toString().trim() || '{}') as unknown;
-  } catch (error) {
-    throw new ApiError('invalid-json', `The body is not valid JSON: ${(error as Error).message}.`);
-  }
+  return parseJson(bytes.toString(), 'The body');
 }

@@ -1,4 +1,5 @@
 import { availableParallelism } from 'node:os';
+import { GRPC_PORT } from '../address.js';
 import * as kinds from './value-kinds.js';
 
 export interface Definition {
@@ -32,6 +33,7 @@ const ADDRESS = {
 
 export const SERVER_SETTINGS = {
   ...ADDRESS,
+  grpcPort: { kind: kinds.integer(0, 65535), help: `port for gRPC (default: ${GRPC_PORT} if it is free)` },
   data: { kind: kinds.path('dir'), help: 'where the index is kept (default: in your data directory)' },
   store: {
     kind: kinds.text('url'),
@@ -39,6 +41,12 @@ export const SERVER_SETTINGS = {
     help: 'keep the store at s3://bucket/prefix or file:///folder, not in --data',
   },
   redis: { kind: kinds.redisUrl, secret: true, help: 'queue jobs and announce commits on this Redis' },
+  shards: {
+    kind: kinds.shards,
+    default: 'all',
+    help: 'the shards that a searcher holds: 0,2-3, or 1/4 for every fourth',
+  },
+  peers: { kind: kinds.grpcAddresses, help: 'searchers that hold the others, as host:grpc-port with commas between' },
   ...KEY_SETTINGS,
   noAuth: { kind: kinds.onOff, default: 'false', help: 'listen beyond loopback without a key' },
   allowedHosts: { kind: kinds.names, help: 'more host names to answer to when there is no key' },
@@ -51,6 +59,7 @@ export const TUNING_SETTINGS = {
   searchThreads: { kind: kinds.integer(1, 256), default: DEFAULT_THREADS, help: 'threads that search' },
   cacheBytes: { kind: kinds.size, default: '64MB', help: "each search thread's cache" },
   pollMs: { kind: kinds.milliseconds, default: '5000', help: 'how often to look in the store for commits' },
+  peerTimeoutMs: { kind: kinds.milliseconds, default: '3000', help: 'how long a peer may be silent' },
   rescanMs: { kind: kinds.milliseconds, default: '60000', help: 'how often to walk folders for unreported changes' },
   batchMs: {
     kind: kinds.integer(0, 10_000, 'ms'),

@@ -1,5 +1,7 @@
 import { homedir } from 'node:os';
 import { resolve } from 'node:path';
+import { type Address, parseGrpcAddress } from '../address.js';
+import { parseShardChoice, type ShardChoice } from './shard-choice.js';
 
 /** How a setting's text becomes its value. Flags, variables and the config file all give text. */
 export interface ValueKind<T> {
@@ -26,6 +28,21 @@ export const names: ValueKind<readonly string[]> = {
   placeholder: 'names',
   expected: 'names with commas between them',
   parse: (value) => value.split(/[\s,]+/).filter((name) => name !== ''),
+};
+
+export const grpcAddresses: ValueKind<readonly Address[]> = {
+  placeholder: 'addresses',
+  expected: 'addresses such as searchers:50051 or 10.0.0.7:50051, with commas between them',
+  parse(value, base) {
+    const addresses = names.parse(value, base)?.map(parseGrpcAddress);
+    return addresses?.every((address) => address !== undefined) ? addresses : undefined;
+  },
+};
+
+export const shards: ValueKind<ShardChoice> = {
+  placeholder: 'shards',
+  expected: 'all, numbers such as 0,2-3, or a share such as 1/4',
+  parse: parseShardChoice,
 };
 
 /** A shell expands `~`, but not in `--data=~/x` or in a file. */

@@ -1,6 +1,6 @@
 import { Controller, Get, Header, Inject, Param, Query } from '@nestjs/common';
 import { type Failure, type IndexStatus, refuseParameters } from '@skerry/api';
-import { Allow } from '@skerry/service';
+import { Allow, type Caller, HttpCaller } from '@skerry/service';
 import { IndexesService } from './indexes.service.js';
 
 @Controller('v1/indexes')
@@ -9,30 +9,35 @@ export class IndexesController {
 
   @Get()
   @Allow('read')
-  list(@Query() query: unknown): Promise<IndexStatus[]> {
+  list(@Query() query: unknown, @HttpCaller() caller: Caller): Promise<IndexStatus[]> {
     refuseParameters(query);
-    return this.indexes.list();
+    return this.indexes.list(caller);
   }
 
   @Get(':index')
   @Allow('read')
-  status(@Param('index') index: string, @Query() query: unknown): Promise<IndexStatus> {
+  status(@Param('index') index: string, @Query() query: unknown, @HttpCaller() caller: Caller): Promise<IndexStatus> {
     refuseParameters(query);
-    return this.indexes.status(index);
+    return this.indexes.status(index, caller);
   }
 
   @Get(':index/failures')
   @Allow('read')
-  failures(@Param('index') index: string, @Query() query: unknown): Promise<Failure[]> {
+  failures(@Param('index') index: string, @Query() query: unknown, @HttpCaller() caller: Caller): Promise<Failure[]> {
     refuseParameters(query);
-    return this.indexes.failures(index);
+    return this.indexes.failures(index, caller);
   }
 
   @Get(':index/documents/*')
   @Allow('read')
   @Header('content-type', 'application/json')
-  document(@Param('index') index: string, @Param('*') id: string, @Query() query: unknown): Promise<string> {
+  document(
+    @Param('index') index: string,
+    @Param('*') id: string,
+    @Query() query: unknown,
+    @HttpCaller() caller: Caller,
+  ): Promise<string> {
     refuseParameters(query);
-    return this.indexes.document(index, id);
+    return this.indexes.document(index, id, caller);
   }
 }

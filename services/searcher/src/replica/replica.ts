@@ -1,46 +1,69 @@
-import { EventEmitter, once } from 'node:events';
+import { EventEmitter } from 'node:events';
 import { ApiError, indexNotFound } from '@skerry/api';
-import type { SearchPool } from '@skerry/engine';
-import type { StoredIndex } from '@skerry/store';
-import { Snapshot } from './snapshot.js';
+import type { Manifest, StoredIndex } from '@skerry/store';
+import type { TimedCaller } from '../timed-caller.js';
+import { OlderSnapshots } from './older-snapshots.js';
+import { Snapshot, type SnapshotSource } from './snapshot.js';
 
 export interface PointInTime {
   /** Default: the newest. */
   readonly generation?: number;
-  /** A write that has to be visible, and the time, in epoch milliseconds, until which to wait for it. */
-  readonly waitFor?: { readonly sequence: number; readonly deadline: number };
+  /** A write that has to be visible. */
+  readonly minSequence?: number;
 }
+
+interface ReplicaParts extends SnapshotSource {
+  /** How long the store keeps a replaced generation. */
+  readonly keepGenerationsMs: number;
+  readonly onSwap: (manifest: Manifest, previous: Manifest | undefined) => void;
+}
+
+/** An open generation keeps its merged-away segments open too, so it does not stay for as long as the store has it. */
+const LINGER_MS = 10_000;
 
 /** This process's copy of one index. It swaps in each new generation, while running queries finish on the old. */
 export class Replica {
+  readonly index: StoredIndex;
+  /** When the store last answered. */
+  syncedAt = Date.now();
+  /** Since when it has known of a generation that it does not serve. */
+  behindSince?: number;
   private current?: Snapshot;
+  private readonly older = new OlderSnapshots();
+  private newestKnown = 0;
   private isClosed = false;
   private running: Promise<void> = Promise.resolve();
   private queued?: Promise<void>;
+  /** Whether the queued refresh has to ask the store what is newest. */
+  private mustAsk = false;
   private readonly events = new EventEmitter().setMaxListeners(0);
 
   constructor(
     readonly name: string,
-    readonly index: StoredIndex,
-    private readonly pool: SearchPool,
-  ) {}
+    private readonly parts: ReplicaParts,
+  ) {
+    this.index = parts.index;
+  }
 
   /** The generation that searches see, or undefined before the first is open. */
-  get manifest() {
+  get manifest(): Manifest | undefined {
     return this.current?.manifest;
   }
 
   /** Resolves once everything that was committed before this call is searchable. Calls close in time share the work. */
   refresh(): Promise<void> {
-    const run = () => {
-      this.queued = undefined;
-      return (this.running = this.openLatest());
-    };
-    return (this.queued ??= this.running.then(run, run));
+    this.mustAsk = true;
+    return this.enqueue();
   }
 
-  async read<T>(point: PointInTime, use: (snapshot: Snapshot) => Promise<T>): Promise<T> {
-    const snapshot = await this.acquire(point);
+  /** Cheaper than `refresh`, for a generation that is known to exist. */
+  advanceTo(generation: number): Promise<void> {
+    this.learnOf(generation);
+    return this.enqueue();
+  }
+
+  async read<T>(point: PointInTime, caller: TimedCaller, use: (snapshot: Snapshot) => Promise<T>): Promise<T> {
+    const snapshot = await this.acquire(point, caller);
     try {
       return await use(snapshot);
     } finally {
@@ -48,47 +71,98 @@ export class Replica {
     }
   }
 
+  /** Lets go of old generations and their files. Call it only while the store answers, and they can be had again. */
+  async clean(): Promise<void> {
+    await this.older.dropKeptBefore(Date.now() - Math.min(LINGER_MS, this.parts.keepGenerationsMs));
+    await this.parts.cache.clean();
+  }
+
   async close(): Promise<void> {
     this.isClosed = true;
     await this.running.catch(() => {});
     await this.swap(undefined);
+    await this.older.dropKeptBefore(Infinity);
   }
 
-  private async openLatest(): Promise<void> {
+  private enqueue(): Promise<void> {
+    const run = () => {
+      this.queued = undefined;
+      return (this.running = this.openNewest());
+    };
+    return (this.queued ??= this.running.then(run, run));
+  }
+
+  private learnOf(generation: number): void {
+    this.newestKnown = Math.max(this.newestKnown, generation);
+    if (this.newestKnown > (this.manifest?.generation ?? 0)) this.behindSince ??= Date.now();
+  }
+
+  private async openNewest(): Promise<void> {
     if (this.isClosed) return;
-    const manifest = await this.index.manifests.latest();
-    if (this.current && manifest.generation <= this.current.manifest.generation) return;
-    await this.swap(await Snapshot.open(this.index, manifest, this.pool, this.current));
+    const { index, mustAsk, newestKnown, current } = this;
+    const started = Date.now();
+    this.mustAsk = false;
+    const manifest = await (mustAsk ? index.manifests.latest() : index.manifests.atLeast(newestKnown));
+    const isNew = manifest.generation !== current?.manifest.generation;
+    if (mustAsk || isNew) this.syncedAt = Date.now();
+    // The store has the last word on a notice that was wrong.
+    if (this.newestKnown === newestKnown) this.newestKnown = manifest.generation;
+    this.learnOf(manifest.generation);
+
+    if (isNew || current?.schema !== index.entry.schema)
+      await this.swap(await Snapshot.open(manifest, this.parts, current));
+    this.behindSince = this.newestKnown > manifest.generation ? started : undefined;
   }
 
   private async swap(snapshot: Snapshot | undefined): Promise<void> {
     const old = this.current;
     this.current = snapshot;
     this.events.emit('swap');
-    await old?.release();
+    if (snapshot) this.parts.onSwap(snapshot.manifest, old?.manifest);
+    if (old) await (old.schema === snapshot?.schema ? this.older.keep(old) : old.release());
   }
 
-  private async acquire({ generation, waitFor }: PointInTime): Promise<Snapshot> {
-    const { manifest } = this;
-    const isBehind =
-      !manifest || manifest.generation < (generation ?? 0) || manifest.watermark < (waitFor?.sequence ?? 0);
-    if (isBehind) await this.refresh();
-    if (waitFor) await this.reach(waitFor.sequence, waitFor.deadline);
-
+  private async acquire({ generation, minSequence = 0 }: PointInTime, caller: TimedCaller): Promise<Snapshot> {
+    if (!this.manifest || this.manifest.watermark < minSequence) await this.reach(minSequence, caller);
+    if (generation !== undefined && generation > (this.manifest?.generation ?? 0)) {
+      // The number comes from outside, so it counts as known only once the store has shown it.
+      await this.advanceTo((await this.index.manifests.atLeast(generation)).generation);
+    }
     if (!this.current) throw indexNotFound(this.name);
     if (generation === undefined || generation === this.current.manifest.generation) return this.current.hold();
-    // The threads share open segments between snapshots, so an older generation costs little to open for one query.
-    return Snapshot.open(this.index, await this.index.manifests.at(generation), this.pool, this.current);
+
+    const kept = generation >= this.index.entry.boundaries.manifests ? this.older.hold(generation) : undefined;
+    if (kept) return kept;
+    // The threads share open segments between snapshots, so an older generation costs little to open.
+    const snapshot = await Snapshot.open(await this.index.manifests.at(generation), this.parts, this.current);
+    if (!this.isClosed) await this.older.keep(snapshot.hold());
+    return snapshot;
   }
 
-  private async reach(sequence: number, deadline: number): Promise<void> {
-    while (this.current && this.current.manifest.watermark < sequence) {
-      const reached = this.current.manifest.watermark;
-      const signal = AbortSignal.timeout(Math.max(0, deadline - Date.now()));
-      await once(this.events, 'swap', { signal }).catch(() => {
-        const detail = `Sequence ${sequence} did not become searchable in time (--search-timeout-ms).`;
-        throw new ApiError('timeout', `${detail} The index is at ${reached}.`);
-      });
-    }
+  /** Resolves once some generation that has the write is open, or the replica has closed. */
+  private reach(sequence: number, { deadline, signal }: TimedCaller): Promise<void> {
+    let stop = () => {};
+    return new Promise<void>((resolve, reject) => {
+      signal?.throwIfAborted();
+      const check = () => {
+        if (this.isClosed || (this.manifest && this.manifest.watermark >= sequence)) resolve();
+      };
+      const leave = () => reject(signal?.reason as Error);
+      const timer = setTimeout(() => reject(this.lateFor(sequence)), deadline - Date.now());
+      this.events.on('swap', check);
+      signal?.addEventListener('abort', leave);
+      stop = () => {
+        clearTimeout(timer);
+        this.events.off('swap', check);
+        signal?.removeEventListener('abort', leave);
+      };
+      this.refresh().then(check, reject);
+    }).finally(() => stop());
+  }
+
+  private lateFor(sequence: number): ApiError {
+    if (!this.manifest) return new ApiError('unavailable', 'This replica is still fetching the index.');
+    const detail = `Sequence ${sequence} did not become searchable in time (--search-timeout-ms).`;
+    return new ApiError('timeout', `${detail} The index is at ${this.manifest.watermark}.`);
   }
 }

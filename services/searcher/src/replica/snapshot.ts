@@ -1,31 +1,67 @@
-import type { Searchable, SearchPool } from '@skerry/engine';
+import type { Schema, Searchable, SearchPool } from '@skerry/engine';
 import { type Deletions, openView } from '@skerry/engine/internal';
+import { holdsShard, type ShardChoice } from '@skerry/service';
 import type { Manifest, SegmentEntry, StoredIndex } from '@skerry/store';
+import type { SegmentCache } from './segment-cache.js';
+
+export interface SnapshotSource {
+  readonly index: StoredIndex;
+  readonly cache: SegmentCache;
+  readonly pool: SearchPool;
+  /** The shards that this process holds. */
+  readonly shards: ShardChoice;
+}
+
+interface LocalSegment {
+  readonly shard: number;
+  /** In the whole manifest, so that ties break the same way however the shards are spread. */
+  readonly place: number;
+  readonly source: { readonly path: string };
+  readonly deletions?: Deletions;
+}
 
 /** A segment's deletions only grow, so their count names them. */
 const deletionsKey = ({ name, deleted }: SegmentEntry) => `${name}:${deleted}`;
 
-/** One generation of an index, open for searching. It closes when its owner and every query have let go of it. */
+/** This process's shards at one generation. It closes when its owner and every query have let go of it. */
 export class Snapshot {
+  readonly schema: Schema;
   private holders = 1;
+  private readonly segments = new Map<string, LocalSegment>();
+  /** By the shards that each covers. */
+  private readonly views = new Map<string, Promise<Searchable>>();
+  private unpin?: () => void;
 
   private constructor(
     readonly manifest: Manifest,
-    readonly searcher: Searchable,
-    private readonly deletions: ReadonlyMap<string, Deletions | undefined>,
-  ) {}
+    private readonly source: SnapshotSource,
+  ) {
+    this.schema = source.index.entry.schema;
+  }
 
   /** Reads only what `known`, another snapshot of the same index, does not have. */
-  static async open(index: StoredIndex, manifest: Manifest, pool: SearchPool, known?: Snapshot): Promise<Snapshot> {
-    const deletions = new Map<string, Deletions | undefined>();
-    const segments = await Promise.all(
-      manifest.segments.map(async (segment) => {
-        const key = deletionsKey(segment);
-        deletions.set(key, known?.deletions.get(key) ?? (await index.files.deletions(segment)));
-        return { source: { path: await index.files.segmentPath(segment) }, deletions: deletions.get(key) };
-      }),
-    );
-    return new Snapshot(manifest, await openView(pool, { schema: index.entry.schema, segments }), deletions);
+  static async open(manifest: Manifest, source: SnapshotSource, known?: Snapshot): Promise<Snapshot> {
+    const snapshot = new Snapshot(manifest, source);
+    try {
+      await snapshot.load(known);
+      return snapshot;
+    } catch (error) {
+      await snapshot.release();
+      throw error;
+    }
+  }
+
+  /** Searches some of the shards held here, or all of them. It is the snapshot's to close. */
+  searcher(shards?: readonly number[]): Promise<Searchable> {
+    const segments = [...this.segments.values()].filter(({ shard }) => shards?.includes(shard) ?? true);
+    const key = [...new Set(segments.map(({ shard }) => shard))].join();
+    let view = this.views.get(key);
+    if (!view) {
+      view = openView(this.source.pool, { schema: this.schema, segments });
+      this.views.set(key, view);
+      view.catch(() => this.views.delete(key));
+    }
+    return view;
   }
 
   /** Only a holder may call this, or someone who has just been given the snapshot by one, with no await between. */
@@ -35,6 +71,31 @@ export class Snapshot {
   }
 
   async release(): Promise<void> {
-    if (--this.holders === 0) await this.searcher.close();
+    if (--this.holders > 0) return;
+    await Promise.allSettled([...this.views.values()].map(async (view) => (await view).close()));
+    this.unpin?.();
+  }
+
+  private async load(known?: Snapshot): Promise<void> {
+    const { index, cache, shards } = this.source;
+    const { segments, ledger } = this.manifest;
+    const held = [...segments.entries()].filter(([, { shard }]) => holdsShard(shards, shard));
+    this.unpin = cache.pin([...held.map(([, entry]) => entry), ...ledger]);
+
+    const loadSegment = async ([place, entry]: [number, SegmentEntry]): Promise<[string, LocalSegment]> => {
+      const key = deletionsKey(entry);
+      const [path, deletions] = await Promise.all([
+        cache.pathOf(entry),
+        known?.segments.get(key)?.deletions ?? index.files.deletions(entry),
+      ]);
+      return [key, { shard: entry.shard, place, source: { path }, deletions }];
+    };
+    const [loaded] = await Promise.all([
+      Promise.all(held.map(loadSegment)),
+      // Every searcher has the whole ledger, so that it can list failures with no peer and no store.
+      ...ledger.flatMap((entry) => [cache.pathOf(entry), index.files.deletions(entry)]),
+    ]);
+    for (const [key, segment] of loaded) this.segments.set(key, segment);
+    await this.searcher();
   }
 }

@@ -1,6 +1,6 @@
 import { Controller, Get, Header, HttpCode, Inject, Param, Post, Query, Req } from '@nestjs/common';
 import { parseSearchParameters, parseSearchRequest, refuseParameters } from '@skerry/api';
-import { Allow, readJson, SETTINGS, type Settings } from '@skerry/service';
+import { Allow, type Caller, HttpCaller, readJson, SETTINGS, type Settings } from '@skerry/service';
 import type { FastifyRequest } from 'fastify';
 import { searchJson } from './search-json.js';
 import { SearchService } from './search.service.js';
@@ -15,17 +15,25 @@ export class SearchController {
   @Get()
   @Allow('read')
   @Header('content-type', 'application/json')
-  async searchByUrl(@Param('index') index: string, @Query() query: unknown): Promise<string> {
-    return searchJson(await this.searches.search(index, parseSearchParameters(query)));
+  async searchByUrl(
+    @Param('index') index: string,
+    @Query() query: unknown,
+    @HttpCaller() caller: Caller,
+  ): Promise<string> {
+    return searchJson(await this.searches.search(index, parseSearchParameters(query), caller));
   }
 
   @Post()
   @Allow('read')
   @HttpCode(200)
   @Header('content-type', 'application/json')
-  async searchByBody(@Param('index') index: string, @Req() { raw, query }: FastifyRequest): Promise<string> {
+  async searchByBody(
+    @Param('index') index: string,
+    @Req() { raw, query }: FastifyRequest,
+    @HttpCaller() caller: Caller,
+  ): Promise<string> {
     refuseParameters(query);
     const request = parseSearchRequest(await readJson(raw, this.settings.maxRequestBytes));
-    return searchJson(await this.searches.search(index, request));
+    return searchJson(await this.searches.search(index, request, caller));
   }
 }

@@ -1,33 +1,29 @@
 import { Inject, Injectable } from '@nestjs/common';
-import { ApiError, problemOf, type SearchRequest, type SearchResponse } from '@skerry/api';
-import { type FetchRequest, parseQuery, type Query, type Schema } from '@skerry/engine';
-import { Metrics, SETTINGS, type Settings } from '@skerry/service';
+import { ApiError, problemOf, type SearchHit, type SearchRequest, type SearchResponse } from '@skerry/api';
+import type { FetchedHit, Hit, Searchable } from '@skerry/engine';
+import { type Caller, Metrics, SETTINGS, type Settings } from '@skerry/service';
+import type { Replica } from '../replica/replica.js';
 import { Replicas } from '../replica/replicas.js';
 import type { Snapshot } from '../replica/snapshot.js';
+import { ShardRouter } from '../shards/shard-router.js';
+import { type TimedCaller, withinTimeout } from '../timed-caller.js';
 import { type Cursor, decodeCursor, encodeCursor } from './cursor.js';
+import { planSearch, type SearchPlan } from './search-plan.js';
 
-/** A request in the engine's terms. */
-interface Plan {
-  readonly query: Query;
-  readonly filter?: Query;
-  readonly limit: number;
-  readonly count: boolean;
-  readonly fetch: FetchRequest;
-  readonly deadline: number;
-  readonly from?: Cursor;
+/** An export ranks many hits at once, since each round searches again, and reads few documents, since they may be large. */
+const EXPORT_RANKED = 10_000;
+const EXPORT_FETCHED = 100;
+
+interface Page extends Pick<SearchResponse<string>, 'total' | 'totalExact' | 'hits' | 'missingShards'> {
+  readonly next?: Omit<Cursor, 'generation'>;
 }
 
-type Page = Omit<SearchResponse<string>, 'tookMs' | 'cursor'> & { readonly next?: Cursor };
-
-function highlightedFields({ highlight }: SearchRequest, schema: Schema): readonly string[] | undefined {
-  if (typeof highlight !== 'boolean') return highlight;
-  if (!highlight) return undefined;
-  const hasWords = (name: string) => schema.field(name)?.type === 'text' || schema.field(name)?.type === 'keyword';
-  return schema.defaultFields.map((entry) => schema.boostedField(entry).name).filter(hasWords);
+function hitOf({ id, score, source, highlights, explanation }: FetchedHit): SearchHit<string> {
+  return { id, score, document: source, highlights, explanation };
 }
 
-async function searchPage({ manifest: { generation }, searcher }: Snapshot, plan: Plan): Promise<Page> {
-  const { query, filter, limit, count, fetch, deadline, from } = plan;
+async function searchPage(searcher: Searchable, plan: SearchPlan, deadline: number, from?: Cursor): Promise<Page> {
+  const { query, filter, limit, count, fetch } = plan;
   const found = await searcher.search(query, { filter, limit, count, fetch, deadline, after: from?.after });
   const seen = (from?.seen ?? 0) + found.hits.length;
   const last = found.hits.length === limit ? found.hits.at(-1) : undefined;
@@ -39,17 +35,10 @@ async function searchPage({ manifest: { generation }, searcher }: Snapshot, plan
     hasMore = (await searcher.search(query, { filter, limit: 1, deadline, after })).hits.length > 0;
   }
   return {
-    generation,
     total: Math.max(found.total, seen),
     totalExact: found.totalExact,
-    next: after && hasMore ? { generation, seen, after } : undefined,
-    hits: found.hits.map(({ id, score, source, highlights, explanation }) => ({
-      id,
-      score,
-      document: source,
-      highlights,
-      explanation,
-    })),
+    next: after && hasMore ? { seen, after } : undefined,
+    hits: found.hits.map(hitOf),
   };
 }
 
@@ -60,76 +49,91 @@ export class SearchService {
 
   constructor(
     @Inject(Replicas) private readonly replicas: Replicas,
+    @Inject(ShardRouter) private readonly shards: ShardRouter,
     @Inject(SETTINGS) private readonly settings: Settings,
     @Inject(Metrics) metrics: Metrics,
   ) {
     this.durations = metrics.histogram('search_duration_seconds', 'Time to answer a search.', ['index']);
   }
 
-  async search(name: string, request: SearchRequest): Promise<SearchResponse<string>> {
+  async search(name: string, request: SearchRequest, given: Caller): Promise<SearchResponse<string>> {
     const started = performance.now();
+    const caller = withinTimeout(given, this.settings);
     const replica = await this.replicas.named(name);
-    const { uid, entry } = replica.index;
-    const plan = this.plan(request, uid, entry.schema);
-    const point = {
-      generation: plan.from?.generation ?? request.generation,
-      waitFor: request.minSequence ? { sequence: request.minSequence, deadline: plan.deadline } : undefined,
-    };
-    // Planned again after a wait, since the write that was waited for may have brought the fields that are searched.
-    const planNow = () => {
-      const { schema } = replica.index.entry;
-      return schema === entry.schema ? plan : { ...this.plan(request, uid, schema), deadline: plan.deadline };
-    };
-    const { next, hits, ...totals } = await replica
-      .read(point, (snapshot) => searchPage(snapshot, planNow()))
-      .catch((error: unknown) => this.rethrow(error));
+    const { uid } = replica.index;
+    const from = request.cursor === undefined ? undefined : decodeCursor(request.cursor, uid, request);
+    const atCursor = { ...request, generation: from?.generation ?? request.generation };
+
+    // Scores depend on which shards take part, so a partial page can neither follow nor lead to another.
+    const allowPartial = request.allowPartial && !from;
+    const { generation, next, hits, ...totals } = await this.withPlan(replica, atCursor, caller, (snapshot, plan) =>
+      this.shards.read({ replica, snapshot, caller, allowPartial }, async (searcher, missingShards) => ({
+        ...(await searchPage(searcher, plan, caller.deadline, from)),
+        ...(missingShards.length > 0 && { missingShards, totalExact: false, next: undefined }),
+        generation: snapshot.manifest.generation,
+      })),
+    );
 
     const tookMs = performance.now() - started;
     this.durations.observe({ index: name }, tookMs / 1000);
     return {
+      generation,
       ...totals,
       tookMs: Math.round(tookMs * 100) / 100,
-      cursor: next && encodeCursor(next, uid, request),
+      cursor: next && encodeCursor({ ...next, generation }, uid, request),
       hits,
     };
   }
 
-  private plan(request: SearchRequest, indexUid: string, schema: Schema): Plan {
-    const { maxLimit, searchTimeoutMs } = this.settings;
-    if (request.limit > maxLimit) {
-      throw new ApiError('limit-exceeded', `"limit" may be at most ${maxLimit} (--max-limit). Use "cursor" for more.`);
-    }
-    return {
-      query: this.parse('query', request, schema) ?? { type: 'all' },
-      filter: this.parse('filter', request, schema),
-      limit: request.limit,
-      // With no hits to find, the lower bound would be 0, and the total is all that can have been wanted.
-      count: request.count || request.limit === 0,
-      fetch: { fields: request.return, highlight: highlightedFields(request, schema), explain: request.explain },
-      deadline: Date.now() + searchTimeoutMs,
-      from: request.cursor === undefined ? undefined : decodeCursor(request.cursor, indexUid, request),
-    };
+  /** Gives `send` every match of one generation, best first, and waits for it. The time limit is for each step. */
+  async export(
+    name: string,
+    request: SearchRequest,
+    given: Caller,
+    send: (hit: SearchHit<string>, generation: number) => Promise<void>,
+  ): Promise<void> {
+    const { settings } = this;
+    const replica = await this.replicas.named(name);
+    const limit = Math.min(EXPORT_RANKED, settings.maxLimit);
+    await this.withPlan(replica, { ...request, limit }, withinTimeout(given, settings), async (snapshot, plan) => {
+      const { query, filter, fetch } = plan;
+      const step = <T>(use: (searcher: Searchable, deadline: number) => Promise<T>): Promise<T> => {
+        const caller = withinTimeout(given, settings);
+        return this.shards.read({ replica, snapshot, caller }, (searcher) => use(searcher, caller.deadline));
+      };
+      let after: Hit | undefined;
+      do {
+        const { hits } = await step((searcher, deadline) => searcher.search(query, { filter, limit, after, deadline }));
+        for (let start = 0; start < hits.length; start += EXPORT_FETCHED) {
+          const some = hits.slice(start, start + EXPORT_FETCHED);
+          const fetched = await step((searcher, deadline) => searcher.fetch(query, some, { ...fetch, deadline }));
+          for (const hit of fetched) await send(hitOf(hit), snapshot.manifest.generation);
+        }
+        after = hits[limit - 1];
+      } while (after);
+    });
   }
 
-  private parse(key: 'query' | 'filter', request: SearchRequest, schema: Schema): Query | undefined {
-    const { maxQueryBytes, maxClauses, maxDepth } = this.settings;
-    const text = request[key];
-    if (text === undefined || text.trim() === '') return undefined;
-    if (Buffer.byteLength(text) > maxQueryBytes) {
-      throw new ApiError('limit-exceeded', `The ${key} is longer than ${maxQueryBytes} bytes (--max-query-bytes).`);
-    }
-    try {
-      const limits = { maxBytes: maxQueryBytes, maxClauses, maxDepth };
-      return parseQuery(text, { schema, operator: request.operator, allowLeadingWildcard: true, ...limits });
-    } catch (error) {
-      const { code, detail, position } = problemOf(error);
-      throw key === 'filter' && code !== 'internal' ? new ApiError(code, `In the filter: ${detail}`, position) : error;
-    }
+  private withPlan<T>(
+    replica: Replica,
+    request: SearchRequest,
+    caller: TimedCaller,
+    use: (snapshot: Snapshot, plan: SearchPlan) => Promise<T>,
+  ): Promise<T> {
+    // Planned first, so that a bad request does not wait. The write that is waited for may bring new fields, though.
+    const { schema } = replica.index.entry;
+    const plan = planSearch(request, schema, this.settings);
+    const planNow = (now = replica.index.entry.schema) =>
+      now === schema ? plan : planSearch(request, now, this.settings);
+    return replica.read(request, caller, (snapshot) =>
+      use(snapshot, planNow()).catch((error: unknown) => this.rethrow(error)),
+    );
   }
 
-  /** The engine knows only a deadline, and not the setting that it came from. */
+  /** The engine and the peers know only a deadline, and not where it came from. */
   private rethrow(error: unknown): never {
-    if (error instanceof ApiError || problemOf(error).code !== 'timeout') throw error;
-    throw new ApiError('timeout', `The search took over ${this.settings.searchTimeoutMs} ms (--search-timeout-ms).`);
+    if (problemOf(error).code !== 'timeout') throw error;
+    const limit = `${this.settings.searchTimeoutMs} ms (--search-timeout-ms)`;
+    throw new ApiError('timeout', `The search took over ${limit}, or passed the caller's own deadline.`);
   }
 }

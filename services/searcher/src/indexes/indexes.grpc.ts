@@ -1,0 +1,36 @@
+import { Inject, Injectable } from '@nestjs/common';
+import { describeAsMessage, type IndexStatus } from '@skerry/api';
+import { GrpcRoutes, SETTINGS, type Settings } from '@skerry/service';
+import { readMethod } from '../read-method.js';
+import { IndexesService } from './indexes.service.js';
+
+interface IndexMessage {
+  readonly index?: string;
+  readonly id?: string;
+}
+
+function statusMessage({ documents, generation, sequence, pending, ...description }: IndexStatus): object {
+  return { description: describeAsMessage(description), documents, generation, sequence, pending };
+}
+
+@Injectable()
+export class IndexesGrpc {
+  constructor(
+    @Inject(IndexesService) indexes: IndexesService,
+    @Inject(SETTINGS) settings: Settings,
+    @Inject(GrpcRoutes) routes: GrpcRoutes,
+  ) {
+    routes.unary(readMethod('ListIndexes', settings), async (_message, caller) => ({
+      indexes: (await indexes.list(caller)).map(statusMessage),
+    }));
+    routes.unary(readMethod('GetIndex', settings), async ({ index = '' }: IndexMessage, caller) =>
+      statusMessage(await indexes.status(index, caller)),
+    );
+    routes.unary(readMethod('ListFailures', settings), async ({ index = '' }: IndexMessage, caller) => ({
+      failures: await indexes.failures(index, caller),
+    }));
+    routes.unary(readMethod('GetDocument', settings), async ({ index = '', id = '' }: IndexMessage, caller) => ({
+      documentJson: await indexes.document(index, id, caller),
+    }));
+  }
+}

@@ -1,0 +1,71 @@
+import { Inject, Injectable } from '@nestjs/common';
+import { ApiError } from '@skerry/api';
+import { checkQuery, type Searchable } from '@skerry/engine';
+import { type Caller, GrpcRoutes, holdsShard, SETTINGS, type Settings } from '@skerry/service';
+import { Replicas } from '../replica/replicas.js';
+import { withinTimeout } from '../timed-caller.js';
+import { CALL, type CallRequest, type CallResponse, decodeCall, DESCRIBE, type PeerCall } from './peer-protocol.js';
+import { Peers } from './peers.js';
+import { encodePlainData } from './plain-data.js';
+
+/** A call is a request, parsed, with the statistics of all its terms or a whole page of hits. */
+const REQUESTS_IN_A_CALL = 32;
+
+function run(searcher: Searchable, call: PeerCall, deadline: number): Promise<unknown> {
+  switch (call.method) {
+    case 'search':
+      return searcher.search(call.query, { ...call.options, deadline });
+    case 'statistics':
+      return searcher.statistics(call.query, call.filter, { ...call.options, deadline });
+    case 'fetch':
+      return searcher.fetch(call.query, call.hits, { ...call.options, deadline });
+    case 'suggest':
+      return searcher.suggest({ ...call.options, deadline });
+    case 'get':
+      return searcher.get(call.id, call.options);
+  }
+}
+
+/** Answers other searchers from this one's own shards. */
+@Injectable()
+export class PeerGrpc {
+  constructor(
+    @Inject(Replicas) private readonly replicas: Replicas,
+    @Inject(SETTINGS) private readonly settings: Settings,
+    @Inject(Peers) { instance }: Peers,
+    @Inject(GrpcRoutes) routes: GrpcRoutes,
+  ) {
+    const limit = { bytes: settings.maxRequestBytes * REQUESTS_IN_A_CALL, flag: '--max-request-bytes' };
+    routes.unary({ name: DESCRIBE, access: 'read', limit }, () => ({
+      instance,
+      shards: settings.shards.text,
+      ready: replicas.hasCaughtUp,
+    }));
+    routes.unary({ name: CALL, access: 'read', limit }, (request: CallRequest, caller) => this.call(request, caller));
+  }
+
+  private async call(request: CallRequest, given: Caller): Promise<CallResponse> {
+    const { indexUid = '', generation = 0, shards = [] } = request;
+    const foreign = shards.find((shard) => !holdsShard(this.settings.shards, shard));
+    if (foreign !== undefined) throw new ApiError('unavailable', `It does not hold shard ${foreign}.`);
+    const call = decodeCall(request);
+    this.check(call);
+
+    // The deadline in the call is by the sender's clock. gRPC's own travels as the time that is left.
+    const caller = withinTimeout(given, this.settings);
+    const replica = await this.replicas.withUid(indexUid);
+    const result = await replica.read({ generation }, caller, async (snapshot) =>
+      run(await snapshot.searcher(shards), call, caller.deadline),
+    );
+    return { result: encodePlainData(result) };
+  }
+
+  private check(call: PeerCall): void {
+    if ('query' in call) checkQuery(call.query);
+    const { maxLimit } = this.settings;
+    const hits = call.method === 'fetch' ? call.hits.length : 'limit' in call.options ? call.options.limit : 0;
+    if (hits !== undefined && hits > maxLimit) {
+      throw new ApiError('limit-exceeded', `A peer gives at most ${maxLimit} hits at once (--max-limit).`);
+    }
+  }
+}

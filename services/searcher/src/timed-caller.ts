@@ -1,0 +1,10 @@
+import type { Caller, Settings } from '@skerry/service';
+
+/** A caller whose deadline has been held to the server's own limit. */
+export interface TimedCaller extends Caller {
+  readonly deadline: number;
+}
+
+export function withinTimeout(caller: Caller, { searchTimeoutMs }: Pick<Settings, 'searchTimeoutMs'>): TimedCaller {
+  return { ...caller, deadline: Math.min(caller.deadline ?? Infinity, Date.now() + searchTimeoutMs) };
+}
