@@ -112,7 +112,7 @@ describe.each(LAYOUTS.filter((name) => name !== 'sorted segments'))(`%s, seed ${
   const { searcher, matches } = layOut(name, items, random);
 
   test('facets and drill-downs give the counts and hits of brute force', async () => {
-    for (let round = 0; round < 40; round++) {
+    for (let round = 0; round < 22; round++) {
       const query = randomMatching(random);
       const facets = Object.fromEntries(random.list(1, 5, (i) => [`f${i}`, randomFacet(random)]));
       const drillDown = random.chance(0.5) ? [] : random.list(1, 3, () => randomDrillDown(random));

@@ -11,8 +11,11 @@ import { Tally } from './tally.js';
 
 /** All the labels are in memory while they are numbered. */
 const MAX_LABELS = 1_000_000;
-/** It is made when the search would have to read about this share of the labels anyway. */
+/** It is made once searches have had to read this share of the labels, so it costs at most a few times what they did. */
 const WORTHWHILE_SHARE = 1 / 4;
+const REMEMBERED_KEYS = 256;
+
+const labelsRead = new Map<string, number>();
 
 const serials = new WeakMap<Segment, number>();
 let nextSerial = 0;
@@ -45,9 +48,13 @@ export class IndexLabels extends Labels {
     return hasCachedTable(this.segments[0], this.key);
   }
 
+  /** For a search that is about to read the labels of its tallies. Says whether to number them all instead. */
   isWorthNumbering(tallies: readonly Tally[]): boolean {
-    const counted = tallies.reduce((sum, tally) => sum + tally.labelCount, 0);
-    return this.size <= MAX_LABELS && counted >= this.size * WORTHWHILE_SHARE;
+    const read = tallies.reduce((sum, tally) => sum + tally.labelCount, labelsRead.get(this.key) ?? 0);
+    if (labelsRead.size >= REMEMBERED_KEYS) labelsRead.clear();
+    const isWorthIt = this.size <= MAX_LABELS && read >= this.size * WORTHWHILE_SHARE;
+    labelsRead.set(this.key, isWorthIt ? 0 : read);
+    return isWorthIt;
   }
 
   at(index: number): FieldValue {

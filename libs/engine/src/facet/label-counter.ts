@@ -55,10 +55,12 @@ export class LabelCounter implements FacetCounter {
     const opening = tallies.map((tally) => tally.answer(openingChoice(request)));
     const merge = mergeFacet(request, opening);
     let step = merge.next();
-    while (!step.done) {
+    for (let hasPaged = false; !step.done;) {
       context.checkDeadline();
-      const readsPages = step.value.some((choice) => choice?.order === 'label');
-      if (readsPages && whole?.isWorthNumbering(tallies)) return this.answerBy(whole);
+      if (!hasPaged && step.value.some((choice) => choice?.order === 'label')) {
+        if (whole?.isWorthNumbering(tallies)) return this.answerBy(whole);
+        hasPaged = true;
+      }
       step = merge.next(step.value.map((choice, i) => choice && tallies[i].answer(choice)));
     }
     return step.value;

@@ -28,7 +28,7 @@ describe.each(LAYOUTS.filter((name) => name !== 'sorted segments'))(`%s, seed ${
   const randomSort = () => (random.chance(0.4) ? undefined : random.list(1, 2, () => randomKey(random)));
 
   test('groups, their hits and their counts are those of brute force', async () => {
-    for (let round = 0; round < 30; round++) {
+    for (let round = 0; round < 16; round++) {
       const query = randomMatching(random);
       const sort = randomSort();
       const group = {

@@ -80,7 +80,7 @@ function findLeaders(matches: Matches, field: string, sorter: Sorter, limit: num
       ranking.offerLeaders(top, groups.keysOf(batch, size), batch, size);
       return true;
     };
-    scanCompetitive({ scorer, key: ranking.keys[0], top, inOrder: false, visit }, context, leaf);
+    scanCompetitive({ scorer, keys: ranking.keys, top, inOrder: false, visit }, context, leaf);
     const found = ranking.drain(top).map(({ hit, group }) => ({ value: groups.valueAt(group), best: hit }));
     leaders = leaders.length === 0 ? found : firstLeaders([...leaders, ...found], sorter.order, limit);
   });

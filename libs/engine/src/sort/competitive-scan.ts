@@ -12,8 +12,7 @@ const WINDOW_BLOCKS = WINDOW / BLOCK_DOCS;
 
 export interface Scan {
   readonly scorer: Scorer;
-  /** The sort's first key. */
-  readonly key: LeafKey;
+  readonly keys: readonly LeafKey[];
   /** The heap that the matches are for. */
   readonly top: number;
   /** Whether the docs must come in order. */
@@ -27,7 +26,8 @@ export interface Scan {
  * whether that was all of them. It starts from the end that looks better, since the newest docs often sort first.
  */
 export function scanCompetitive(scan: Scan, context: SearchContext, leaf: LeafContext): boolean {
-  const { scorer, key, top, visit } = scan;
+  const { scorer, keys, top, visit } = scan;
+  const [key] = keys;
   const { maxDoc } = leaf.segment;
   const blocks = Math.ceil(maxDoc / BLOCK_DOCS);
   const isBackward = !scan.inOrder && blocks > 1 && key.endsBetter?.(maxDoc);
@@ -53,7 +53,7 @@ export function scanCompetitive(scan: Scan, context: SearchContext, leaf: LeafCo
 
     const from = startOf(isBackward ? end - 1 : step);
     const to = Math.min(from + (end - step) * BLOCK_DOCS, maxDoc);
-    const floor = (context.canPrune ? key.floor?.(top) : undefined) ?? NO_FLOOR;
+    const floor = (context.canPrune ? key.floor?.(top, keys.length === 1) : undefined) ?? NO_FLOOR;
     const size = dropDeleted(deleted, batch, scorer.collect(from, to, floor, batch));
     const goesOn = size === 0 || visit(batch, size);
     sawAll &&= floor < 0 && (goesOn || end === blocks);

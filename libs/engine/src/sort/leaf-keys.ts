@@ -50,7 +50,7 @@ export abstract class LeafKey {
   endsBetter?(maxDoc: number): boolean;
 
   /** For a first key: the score that a doc must beat. */
-  floor?(top: number): number;
+  floor?(top: number, isOnlyKey: boolean): number;
 
   read(value: bigint, tie: number, doc: number): SortValue {
     return tie === 0 ? this.decode(this.flip ? ~value : value, doc) : null;
@@ -221,10 +221,10 @@ export class ScoreKey extends LeafKey {
     kernels.fillScoreKeys(this.flip, batch, size, keys);
   }
 
-  /** One step below the bottom row's score, since a doc that ties with it may win by a later key. */
-  override floor(top: number): number {
-    const bits = this.flip ? Number(~bottomKey(top)) : 0;
-    return bits > 0 ? floatOf(bits - 1) : NO_FLOOR;
+  /** A doc that ties with the bottom row may win by a later key, so the floor is then one step below that score. */
+  override floor(top: number, isOnlyKey: boolean): number {
+    const bits = this.flip ? Number(~bottomKey(top)) - Number(!isOnlyKey) : -1;
+    return bits >= 0 ? floatOf(bits) : NO_FLOOR;
   }
 
   protected decode(bits: bigint): FieldValue {

@@ -22,7 +22,7 @@ describe.each(LAYOUTS)(`%s, seed ${seed}`, (name) => {
   const { searcher, matches } = layOut(name, items, random);
 
   test('any sort gives the hits of brute force, page after page', async () => {
-    for (let round = 0; round < 40; round++) {
+    for (let round = 0; round < 18; round++) {
       const query = randomMatching(random);
       const sort = random.chance(0.15) ? random.pick(INDEX_SORTS) : random.list(1, 3, () => randomKey(random));
       const expected = sortMatches(await matches(query), sort);

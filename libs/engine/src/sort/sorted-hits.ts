@@ -28,7 +28,7 @@ export function findSortedHits(
       if (presorted === sorter.keys.length && kernels.topRowsSize(top) === limit) return false;
       return presorted === 0 || ranking.lastCompetes(top, batch, size);
     };
-    const sawAll = scanCompetitive({ scorer, key: ranking.keys[0], top, inOrder: presorted > 0, visit }, context, leaf);
+    const sawAll = scanCompetitive({ scorer, keys: ranking.keys, top, inOrder: presorted > 0, visit }, context, leaf);
     totalExact &&= sawAll;
     const found = ranking.drain(top).map((row) => row.hit);
     hits = hits.length === 0 ? found : [...hits, ...found].sort(sorter.order).slice(0, limit);
