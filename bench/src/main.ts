@@ -6,6 +6,7 @@ import { BenchError } from './bench-error.js';
 import { CORPUS_PACKAGES, writeCorpus } from './corpus.js';
 import { requirePackages } from './debian.js';
 import { drawTasks } from './draw-tasks.js';
+import { measureFeatures } from './features/measure-features.js';
 import { parseOptions, type Options } from './options.js';
 import { LUCENE_PACKAGES, Peer, type Indexed } from './peer.js';
 import { formatJson, formatTables, type Results } from './report.js';
@@ -13,7 +14,7 @@ import { readTasks, writeTasks } from './tasks.js';
 
 const progress = (doing: string): void => console.error(`${doing}…`);
 
-async function measure(options: Options, folder: string, signal: AbortSignal): Promise<Results> {
+async function measure(options: Options, folder: string, signal: AbortSignal): Promise<[Results, features?: string]> {
   requirePackages({
     ...(options.corpus ? {} : CORPUS_PACKAGES),
     ...(options.only === 'skerry' ? {} : LUCENE_PACKAGES),
@@ -47,7 +48,11 @@ async function measure(options: Options, folder: string, signal: AbortSignal): P
     progress(`Timing ${peer.name}`);
     results[peer.name] = { ...indexed, queries: await peer.time(tasksFile) };
   }
-  return results;
+  if (!options.features) return [results];
+
+  const own = mkdtempSync(join(folder, 'features-'));
+  const { seed, only } = options;
+  return [results, await measureFeatures({ corpus, tasks, seed, only, folder: own, signal, progress })];
 }
 
 const options = parseOptions();
@@ -62,8 +67,9 @@ process.once('SIGINT', () => process.exit(130));
 process.once('SIGTERM', () => process.exit(143));
 
 try {
-  const results = await measure(options, folder, peers.signal);
+  const [results, features] = await measure(options, folder, peers.signal);
   console.log(formatTables(results));
+  if (features) console.log(`\n${features}`);
   if (options.json) console.log(formatJson(results));
 } catch (error) {
   console.error(error instanceof BenchError ? error.message : error);

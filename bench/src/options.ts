@@ -8,6 +8,7 @@ export interface Options {
   readonly scale: number;
   readonly seed: number;
   readonly only?: 'skerry' | 'lucene';
+  readonly features?: boolean;
   readonly json?: boolean;
 }
 
@@ -45,6 +46,7 @@ export function parseOptions(): Options {
     )
     .addOption(new Option('--seed <n>', 'draw other queries').argParser(wholeNumber).default(1).conflicts('queries'))
     .addOption(new Option('--only <side>', 'run one side, with no check of its answers').choices(['skerry', 'lucene']))
+    .option('--features', 'also time sorts, facets, groups, geo queries and highlights, on indexes of their own')
     .option('--json', 'end with the figures as one line of JSON')
     .parse()
     .opts<Options>();

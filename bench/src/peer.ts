@@ -29,7 +29,10 @@ const INDEXING_THREADS = 2;
 const GSON = '/usr/share/java/gson.jar';
 
 const luceneJars = (): string[] =>
-  filesMatching('/usr/share/java', /^lucene-(core|queryparser|queries|sandbox)-8.*\.jar$/);
+  filesMatching(
+    '/usr/share/java',
+    /^lucene-(core|queryparser|queries|sandbox|facet|grouping|highlighter|memory)-8.*\.jar$/,
+  );
 
 export const LUCENE_PACKAGES: Packages = {
   'liblucene8-java': () => luceneJars().length > 0,
@@ -40,14 +43,14 @@ export const LUCENE_PACKAGES: Packages = {
 /** One side of the comparison. Each step is a new process that prints JSON, so no step warms or burdens another. */
 export class Peer {
   /** Node's own options, such as `--cpu-prof`, reach its processes. */
-  static skerry(folder: string, signal: AbortSignal): Peer {
-    const args = [...process.execArgv, join(import.meta.dirname, 'skerry-peer.js')];
+  static skerry(folder: string, signal: AbortSignal, program = 'skerry-peer.js'): Peer {
+    const args = [...process.execArgv, join(import.meta.dirname, program)];
     return new Peer('skerry', process.execPath, args, join(folder, 'skerry'), signal);
   }
 
-  static lucene(folder: string, signal: AbortSignal): Peer {
+  static lucene(folder: string, signal: AbortSignal, program = 'LucenePeer.java'): Peer {
     const classPath = [...luceneJars(), GSON].join(delimiter);
-    const args = ['-XX:+UseParallelGC', '-cp', classPath, join(import.meta.dirname, '../java/LucenePeer.java')];
+    const args = ['-XX:+UseParallelGC', '-cp', classPath, join(import.meta.dirname, '../java', program)];
     return new Peer('lucene', 'java', args, join(folder, 'lucene'), signal);
   }
 
@@ -71,7 +74,7 @@ export class Peer {
     return this.run('time', tasksFile);
   }
 
-  private async run<Result>(step: string, ...inputs: string[]): Promise<Result> {
+  async run<Result>(step: string, ...inputs: string[]): Promise<Result> {
     const args = [...this.args, step, this.indexFolder, ...inputs];
     const child = spawn(this.command, args, { stdio: ['ignore', 'pipe', 'inherit'], signal: this.signal });
     const [output] = await Promise.all([text(child.stdout), once(child, 'close')]);

@@ -14,7 +14,7 @@ const MEASURES = ['top10', 'count'] as const;
 
 type Measure = (typeof MEASURES)[number];
 
-function table(rows: readonly string[][]): string {
+export function table(rows: readonly string[][]): string {
   const widthOf = (column: number): number => Math.max(...rows.map((row) => row[column]?.length ?? 0));
   const pad = (cell: string, column: number): string =>
     column === 0 ? cell.padEnd(widthOf(0)) : cell.padStart(widthOf(column));
