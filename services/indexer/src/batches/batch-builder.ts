@@ -1,8 +1,7 @@
-import { rm } from 'node:fs/promises';
+import { readdir, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import {
   deletesIn,
-  LEDGER,
   versionedEntries,
   type Batch,
   type SegmentEntry,
@@ -10,8 +9,9 @@ import {
   type StoredIndex,
 } from '@skerry/store';
 import type { BuiltBatch } from '../commit/apply-batches.js';
-import type { SegmentWork } from '../threads/segment-work.js';
-import type { BuildPart, BuildTask } from './build-segments.js';
+import { BuildCrash, type SegmentWork } from '../threads/segment-work.js';
+import { buildInPieces } from './build-in-pieces.js';
+import type { BuildPart, BuiltSegment } from './build-segments.js';
 import { readFiles, type TextExtractor } from './read-files.js';
 
 /** Turns a batch into uploaded segments, which no generation holds yet. */
@@ -23,35 +23,49 @@ export class BatchBuilder {
   ) {}
 
   async build(index: StoredIndex, batch: Batch): Promise<BuiltBatch> {
+    const { sequence, writtenAt } = batch;
+    const segments = batch.entries.some(({ kind }) => kind !== 'deletes') ? await this.#upload(index, batch) : [];
+    return { sequence, writtenAt, segments, deletes: deletesIn(batch) };
+  }
+
+  async #upload(index: StoredIndex, batch: Batch): Promise<SegmentEntry[]> {
+    const { scratchDirectory, clock } = this.store;
+    const token = clock.token();
+    try {
+      const built = await this.#buildFiles(index, batch, join(scratchDirectory, token));
+      return await Promise.all(
+        built.map(async ({ path, ...segment }) => {
+          return { name: await index.files.putSegment(path), ...segment, sequence: batch.sequence, deleted: 0 };
+        }),
+      );
+    } finally {
+      // What a failed or crashed attempt left: above all on a full disk, which each retry would fill further.
+      for (const name of await readdir(scratchDirectory)) {
+        if (name.startsWith(token)) await rm(join(scratchDirectory, name), { force: true });
+      }
+    }
+  }
+
+  async #buildFiles(index: StoredIndex, batch: Batch, pathPrefix: string): Promise<BuiltSegment[]> {
     const { schema, shards } = await this.store.catalog.entry(index.uid, batch.revision);
+    const task = { schema: schema.toJSON(), shards, pathPrefix };
+    try {
+      return await this.work.build({ ...task, parts: await this.#partsOf(index, batch) });
+    } catch (error) {
+      // The batch's memory went with the thread.
+      const again = error instanceof BuildCrash && (await index.log.read(batch.sequence));
+      if (!again) throw error;
+      return buildInPieces(this.work, { ...task, parts: await this.#partsOf(index, again) });
+    }
+  }
+
+  async #partsOf(index: StoredIndex, batch: Batch): Promise<BuildPart[]> {
     const parts: BuildPart[] = [];
     for (const [entry, firstVersion] of versionedEntries(batch)) {
       if (entry.kind === 'documents') parts.push({ firstVersion, lines: entry.lines });
       if (entry.kind === 'files')
         parts.push({ firstVersion, files: await readFiles(index, entry.files, this.extractor) });
     }
-    const task = { schema: schema.toJSON(), shards, parts };
-    const segments = parts.length > 0 ? await this.#buildSegments(index, batch.sequence, task) : [];
-    return { sequence: batch.sequence, writtenAt: batch.writtenAt, segments, deletes: deletesIn(batch) };
-  }
-
-  async #buildSegments(
-    index: StoredIndex,
-    sequence: number,
-    task: Omit<BuildTask, 'pathPrefix'>,
-  ): Promise<SegmentEntry[]> {
-    const pathPrefix = join(this.store.scratchDirectory, this.store.clock.token());
-    try {
-      const built = await this.work.build({ ...task, pathPrefix });
-      return await Promise.all(
-        built.map(async ({ path, ...segment }) => {
-          return { name: await index.files.putSegment(path), ...segment, sequence, deleted: 0 };
-        }),
-      );
-    } catch (error) {
-      // Above all on a full disk, which each retry would otherwise fill further.
-      for (let shard = LEDGER; shard < task.shards; shard++) await rm(`${pathPrefix}.${shard}.seg`, { force: true });
-      throw error;
-    }
+    return parts;
   }
 }

@@ -1,10 +1,14 @@
 import { Schema, type SchemaDefinition } from '@skerry/engine';
 import { prepareDocument, SegmentBuilder, type PreparedDocument } from '@skerry/engine/internal';
-import { LEDGER, messageOf, noteDocument, shardOf, type Note } from '@skerry/store';
+import { LEDGER, messageOf, noteDocument, shardOf, type Note, type Problem } from '@skerry/store';
 import { writeScratchFile } from '../threads/local-segment.js';
 import { fileDocument, type ReadFile } from './file-document.js';
+import { idInLine } from './id-in-line.js';
 
-export type BuildPart = { readonly firstVersion: number } & ({ lines: Uint8Array } | { files: readonly ReadFile[] });
+/** Lines with a `failure` are not read, but noted as having failed so. */
+export type BuildPart = { readonly firstVersion: number; readonly failure?: Problem } & (
+  { lines: Uint8Array } | { files: readonly ReadFile[] }
+);
 
 export interface BuildTask {
   readonly schema: SchemaDefinition;
@@ -24,7 +28,6 @@ export interface BuiltSegment {
 const NEWLINE = 10;
 /** Ingest has applied its own limit, and what it acknowledged must not be refused under another. */
 const NO_LIMITS = { maxDepth: Infinity };
-const LONGEST_FAILED_ID = 4096;
 
 /** Writes a segment for each shard that the task touches, and one for the ledger if there is anything to note. */
 export function buildSegments(task: BuildTask): BuiltSegment[] {
@@ -39,7 +42,7 @@ export function buildSegments(task: BuildTask): BuiltSegment[] {
       let version = part.firstVersion;
       for (const item of 'lines' in part ? linesOf(part.lines) : part.files) {
         const { id, document, note } =
-          item instanceof Uint8Array ? fromLine(schema, item, version) : fromFile(schema, item);
+          item instanceof Uint8Array ? fromLine(schema, item, version, part.failure) : fromFile(schema, item);
         if (document) add(shardOf(id, task.shards), document, version);
         if (note) add(LEDGER, noteDocument(id, note), version);
         version++;
@@ -61,12 +64,14 @@ interface Outcome {
   note?: Note;
 }
 
-function fromLine(schema: Schema, line: Uint8Array, version: number): Outcome {
+function fromLine(schema: Schema, line: Uint8Array, version: number, failure?: Problem): Outcome {
+  const failed = (why: Problem): Outcome => ({ id: idInLine(line) ?? `#${version}`, note: { failure: why } });
+  if (failure) return failed(failure);
   try {
     const document = prepareDocument(schema, line, NO_LIMITS);
     return { id: document.id, document };
   } catch (error) {
-    return { id: idIn(line) ?? `#${version}`, note: { failure: { reason: 'invalid', detail: messageOf(error) } } };
+    return failed({ reason: 'invalid', detail: messageOf(error) });
   }
 }
 
@@ -81,17 +86,7 @@ function fromFile(schema: Schema, file: ReadFile): Outcome {
   }
 }
 
-function idIn(line: Uint8Array): string | undefined {
-  try {
-    const { id } = JSON.parse(new TextDecoder().decode(line)) as { id?: unknown };
-    const text = typeof id === 'string' ? id : Number.isSafeInteger(id) ? String(id) : '';
-    return text !== '' && text.length <= LONGEST_FAILED_ID && !/\p{Surrogate}/u.test(text) ? text : undefined;
-  } catch {
-    return undefined;
-  }
-}
-
-function* linesOf(bytes: Uint8Array): Generator<Uint8Array> {
+export function* linesOf(bytes: Uint8Array): Generator<Uint8Array> {
   // Buffer's search is many times faster than Uint8Array's.
   const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
   for (let start = 0; start < buffer.length;) {

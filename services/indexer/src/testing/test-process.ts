@@ -10,7 +10,7 @@ import { Indexer } from '../indexer.js';
 import { mergeFiles } from '../merge/merge-files.js';
 import type { SegmentWork } from '../threads/segment-work.js';
 
-const inLine: SegmentWork = {
+export const inLine: SegmentWork = {
   build: async (task) => buildSegments(task),
   resolve: async (task) => resolveVersions(task),
   merge: async (task) => mergeFiles(task),

@@ -1,9 +1,10 @@
+import type { ResourceLimits } from 'node:worker_threads';
 import { Piscina } from 'piscina';
 import type { BuildTask, BuiltSegment } from '../batches/build-segments.js';
 import type { ResolveTask } from '../commit/resolve-versions.js';
 import type { MergedSegment, MergeTask } from '../merge/merge-files.js';
 import { movableBuffers } from './movable-buffers.js';
-import type { SegmentWork } from './segment-work.js';
+import { BuildCrash, type SegmentWork } from './segment-work.js';
 
 const WORKER = new URL('../../dist/threads/worker.js', import.meta.url).href;
 const QUICK_BUILD_BYTES = 512 * 1024;
@@ -14,21 +15,29 @@ const YOUNG_HEAP_MB = 12;
 
 /** One lasting thread for commits and small work, so that a single write waits for no import and no thread's start. */
 export class SegmentThreads implements SegmentWork {
-  readonly #quick = pool(1, 1);
-  readonly #merges = pool(0, 1);
+  readonly #quick: Piscina;
+  readonly #merges: Piscina;
   readonly #builds: Piscina;
   #closed = false;
 
-  constructor(buildThreads: number) {
-    this.#builds = pool(0, buildThreads);
+  constructor(buildThreads: number, limits: ResourceLimits = {}) {
+    this.#quick = pool(1, 1, limits);
+    this.#merges = pool(0, 1, limits);
+    this.#builds = pool(0, buildThreads, limits);
   }
 
-  build(task: BuildTask): Promise<BuiltSegment[]> {
+  async build(task: BuildTask): Promise<BuiltSegment[]> {
     const sizes = task.parts.flatMap((part) =>
       'lines' in part ? part.lines.length : part.files.map(({ text = '' }) => text.length),
     );
     const isQuick = sizes.reduce((sum, size) => sum + size, 0) <= QUICK_BUILD_BYTES;
-    return this.#run(isQuick ? this.#quick : this.#builds, 'build', task, movableBuffers(task));
+    try {
+      return await this.#run(isQuick ? this.#quick : this.#builds, 'build', task, movableBuffers(task));
+    } catch (error) {
+      // Neither a stop nor a full disk is a document's fault.
+      if (this.#closed || !(error instanceof Error) || 'syscall' in error) throw error;
+      throw new BuildCrash(error.message, { cause: error });
+    }
   }
 
   resolve(task: ResolveTask): Promise<(Uint8Array | undefined)[]> {
@@ -52,13 +61,13 @@ export class SegmentThreads implements SegmentWork {
   }
 }
 
-function pool(minThreads: number, maxThreads: number): Piscina {
+function pool(minThreads: number, maxThreads: number, limits: ResourceLimits): Piscina {
   const threads = new Piscina({
     filename: WORKER,
     minThreads,
     maxThreads,
     idleTimeout: IDLE_MS,
-    resourceLimits: { maxYoungGenerationSizeMb: YOUNG_HEAP_MB },
+    resourceLimits: { maxYoungGenerationSizeMb: YOUNG_HEAP_MB, ...limits },
     recordTiming: false,
   });
   // A thread that dies with no task is replaced, and one that cannot start fails the next task with the same error.
