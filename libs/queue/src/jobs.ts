@@ -32,6 +32,8 @@ export interface CommitNotice {
   /** The index's uid. */
   readonly index: string;
   readonly generation: number;
+  /** From an indexer that keeps losing races: asks the others to start no commit for so long. 0 ends the pause. */
+  readonly pauseMs?: number;
 }
 
 export function buildJob(index: string, { sequence, small }: { sequence: number; small: boolean }): Job {

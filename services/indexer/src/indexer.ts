@@ -14,6 +14,7 @@ import {
 import { BatchBuilder } from './batches/batch-builder.js';
 import type { TextExtractor } from './batches/read-files.js';
 import { Committer } from './commit/committer.js';
+import { Turns } from './commit/turns.js';
 import type { IndexerMetrics } from './indexer-metrics.js';
 import { Merger } from './merge/merger.js';
 import { Sweeper } from './sweeper.js';
@@ -59,8 +60,9 @@ export class Indexer {
   start({ indexThreads, sweepMs, collectMs }: Pick<Settings, 'indexThreads' | 'sweepMs' | 'collectMs'>): void {
     const { store, queue, metrics } = this.parts;
     const run = (job: Job): Promise<void> => metrics?.timeJob(job, () => this.run(job)) ?? this.run(job);
-    this.#unsubscribe = queue.subscribe(({ index: uid, generation }) => {
-      if (store.catalog.cachedByUid(uid)) this.#crewOf(store.index({ uid })).committer.heardOf(generation);
+    this.#unsubscribe = queue.subscribe((notice) => {
+      const entry = store.catalog.cachedByUid(notice.index);
+      if (entry) this.#crewOf(store.index(entry)).committer.turns.hear(notice);
     });
     this.#workers = [
       queue.work('build', indexThreads + EXTRA_BUILDS_AT_ONCE, run),
@@ -118,8 +120,9 @@ export class Indexer {
   #crewOf(index: StoredIndex): { committer: Committer; merger: Merger } {
     let crew = this.#crews.get(index);
     if (!crew) {
-      const { store, work, metrics } = this.parts;
-      const committer = new Committer(index, work, (manifest) => void this.#announce(index, manifest));
+      const { store, queue, work, metrics } = this.parts;
+      const turns = new Turns(index.uid, queue, store.clock, this.#stopping.signal);
+      const committer = new Committer(index, work, turns, (manifest) => void this.#announce(index, manifest));
       const merger = new Merger(store, index, work, committer, (bytes) => metrics?.merged(bytes));
       this.#crews.set(index, (crew = { committer, merger }));
     }

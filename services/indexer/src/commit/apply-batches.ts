@@ -1,11 +1,9 @@
 import { Deletions, type DeleteOperation } from '@skerry/engine/internal';
 import {
   allSegments,
-  deletesIn,
   isApplied,
   LEDGER,
   shardOf,
-  StoreError,
   type Manifest,
   type ManifestContents,
   type SegmentEntry,
@@ -14,6 +12,7 @@ import {
 import { localSegments } from '../threads/local-segment.js';
 import type { SegmentWork } from '../threads/segment-work.js';
 import { arrangeSegments } from './arrange-segments.js';
+import type { LaterDeletes } from './later-deletes.js';
 
 export interface BuiltBatch {
   readonly sequence: number;
@@ -24,8 +23,7 @@ export interface BuiltBatch {
 
 /** What `base` becomes with these batches, or undefined if it has them all. */
 export async function applyBatches(
-  index: StoredIndex,
-  work: SegmentWork,
+  { index, work, laterDeletes }: { index: StoredIndex; work: SegmentWork; laterDeletes: LaterDeletes },
   base: Manifest,
   built: readonly BuiltBatch[],
 ): Promise<ManifestContents | undefined> {
@@ -50,7 +48,7 @@ export async function applyBatches(
     live: await localSegments(index, live),
     added: await localSegments(index, added),
     deletes,
-    remembered: await laterDeletes(index, base, added),
+    remembered: await laterDeletes.after(Math.min(...added.map(({ sequence }) => sequence)), base),
   });
   const resolved = await Promise.all(
     [...live, ...added].map(async (entry, place) => {
@@ -61,18 +59,6 @@ export async function applyBatches(
   const untouched = allSegments(base).filter((entry) => !isTouched(entry));
   const writtenAt = Math.min(...batches.map((batch) => batch.writtenAt));
   return { writtenAt, ...advance(base, batches), ...arrangeSegments([...untouched, ...resolved]) };
-}
-
-/** The deletes that overtook these segments. The log still has them, since the watermark has not passed them. */
-async function laterDeletes(index: StoredIndex, base: Manifest, added: SegmentEntry[]): Promise<DeleteOperation[]> {
-  const earliest = Math.min(...added.map(({ sequence }) => sequence));
-  const deletes: DeleteOperation[][] = [];
-  for (const sequence of base.deleting.filter((later) => later > earliest)) {
-    const batch = await index.log.read(sequence);
-    if (!batch) throw new StoreError('corrupt-object', `Batch ${sequence} is missing from the log.`);
-    deletes.push(deletesIn(batch));
-  }
-  return deletes.flat();
 }
 
 function advance(base: Manifest, batches: BuiltBatch[]): Pick<Manifest, 'watermark' | 'applied' | 'deleting'> {

@@ -2,33 +2,34 @@ import type { Manifest, ManifestContents, StoredIndex } from '@skerry/store';
 import type { SegmentWork } from '../threads/segment-work.js';
 import { applyBatches, type BuiltBatch } from './apply-batches.js';
 import { applyMerge, type FinishedMerge } from './apply-merge.js';
+import { LaterDeletes } from './later-deletes.js';
+import type { Turns } from './turns.js';
 
 type Change = (base: Manifest) => Promise<ManifestContents | undefined>;
 
 /** Makes one index's generations, one at a time, so that a process races only with other processes. */
 export class Committer {
+  readonly #laterDeletes: LaterDeletes;
   #last: Promise<unknown> = Promise.resolve();
-  #announced = 0;
   #gathering: { batches: BuiltBatch[]; committed: Promise<void> } | undefined;
 
   constructor(
     private readonly index: StoredIndex,
     private readonly work: SegmentWork,
+    readonly turns: Turns,
     private readonly onCommit: (manifest: Manifest) => void,
-  ) {}
-
-  /** Another indexer may have made this generation. It is fetched only when this one has something to commit. */
-  heardOf(generation: number): void {
-    this.#announced = Math.max(this.#announced, generation);
+  ) {
+    this.#laterDeletes = new LaterDeletes(index.log);
   }
 
   /** Batches that become ready during a commit share the next one. */
   commitBatch(batch: BuiltBatch): Promise<void> {
     if (!this.#gathering) {
+      const { index, work } = this;
       const batches: BuiltBatch[] = [];
       const committed = this.#inTurn(() => {
         this.#gathering = undefined;
-        return this.#commit((base) => applyBatches(this.index, this.work, base, batches));
+        return this.#commit((base) => applyBatches({ index, work, laterDeletes: this.#laterDeletes }, base, batches));
       });
       this.#gathering = { batches, committed };
     }
@@ -41,27 +42,28 @@ export class Committer {
   }
 
   #inTurn(commit: () => Promise<void>): Promise<void> {
-    const done = this.#last.then(commit);
+    const done = this.#last.then(() => this.turns.giveWay()).then(commit);
     this.#last = done.catch(() => undefined);
     return done;
   }
 
   /** Starts from the last generation heard of, without asking: that is usually right, and the put finds out. */
-  async #commit(change: Change): Promise<void> {
+  #commit(change: Change): Promise<void> {
     const { manifests } = this.index;
-    for (let base = await manifests.atLeast(this.#announced); ;) {
+    return this.turns.race(async () => {
+      const base = await manifests.atLeast(this.turns.announced);
       try {
         const contents = await change(base);
-        if (!contents) return;
+        if (!contents) return true;
         const committed = await manifests.commit(base, contents);
-        if (committed) return this.onCommit(committed);
-        base = await manifests.latest();
+        if (committed) this.onCommit(committed);
+        else if (this.turns.announced <= base.generation) await manifests.latest();
+        return committed !== undefined;
       } catch (error) {
         // An old generation may name files that have been collected since.
-        const latest = await manifests.latest();
-        if (latest.generation === base.generation) throw error;
-        base = latest;
+        if ((await manifests.latest()).generation === base.generation) throw error;
+        return false;
       }
-    }
+    });
   }
 }
