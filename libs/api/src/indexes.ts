@@ -4,7 +4,16 @@ import { parseRequest } from './parse-request.js';
 
 const fieldDefinition = z.strictObject({
   type: z.enum(['text', 'keyword', 'long', 'double', 'date', 'boolean', 'geo', 'stored']),
-  analyzer: z.string().optional(),
+  // A name or a chain. The engine checks it.
+  analyzer: z.unknown().optional(),
+  searchAnalyzer: z.unknown().optional(),
+  languageField: z.string().optional(),
+  positionGap: z.number().optional(),
+  positions: z.boolean().optional(),
+  norms: z.boolean().optional(),
+  binary: z.boolean().optional(),
+  resolution: z.enum(['year', 'month', 'day', 'hour', 'minute', 'second', 'millisecond']).optional(),
+  stored: z.boolean().optional(),
   lazy: z.boolean().optional(),
 });
 

@@ -2,7 +2,7 @@
 export * from './memory';
 export { splitSyllables } from './analysis/characters';
 export { MAX_WORD_BYTES } from './analysis/tokenizer';
-export { addUnwantedWord, createUnwantedWords, listWords } from './analysis/word-list';
+export { freeVocabulary, listWords, newVocabulary, refuseWord, vocabularyBytes } from './analysis/word-list';
 
 export { listBytes, listLength, emptyList } from './byte-list';
 export { nextWalkBlock, startWalk, walkBytes, walkTermBlock } from './codec/automaton-walk';

@@ -8,10 +8,17 @@ export {
   type SimilarityDefinition,
 } from './schema/field.js';
 export type { Analyzer, Token } from './analysis/analyzer.js';
-export { analyzerNamed } from './analysis/analyzers.js';
+export { createAnalyzer } from './analysis/analyzers.js';
+export { analyze, type AnalyzeOptions } from './analysis/analyze.js';
+export type * from './analysis/chain/definition.js';
+export { registerAnalysis, type AnalysisModule } from './analysis/chain/custom.js';
+export type { DateResolution } from './schema/date-resolution.js';
 export { Schema, type Operator, type SchemaDefinition, type SchemaLimits } from './schema/schema.js';
 export type { DocumentInput } from './schema/prepare-document.js';
-export { highlight, type HighlightOptions } from './highlight/highlight.js';
+export { findPassages, highlight, type HighlightOptions } from './highlight/highlight.js';
+export type { PassageOptions } from './highlight/highlighter.js';
+export type { HighlightRequest, HitHighlights } from './highlight/hit-highlighter.js';
+export type { Mark, Passage } from './highlight/passage.js';
 export { escapeQueryText } from './query/escapes.js';
 export { parseQuery, type ParseOptions } from './query/parser.js';
 export { printQuery } from './query/printer.js';

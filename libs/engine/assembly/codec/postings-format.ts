@@ -8,7 +8,7 @@
 //                  docs   each gap minus one; or 64-bit words of a bit set, from the word that holds the doc after
 //                         the last block's last, to the word that holds this block's last
 //                  freqs  text only: each frequency minus one
-//   positions    Text only. For each block, every doc's positions as gaps from 0, in groups of 16:
+//   positions    Text only, and optional. For each block, every doc's positions as gaps from 0, in groups of 16:
 //                a width byte, then the packed gaps.
 //
 // A word at position 4 of doc 2, and at 1 and 3 of doc 7, has gaps 2, 4, frequencies 0, 1 and positions 4, 1, 2:

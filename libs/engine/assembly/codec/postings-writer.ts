@@ -41,6 +41,8 @@ export class PostingsWriter {
     const tableBytes = skipTableBytes(blockCount, this.isText);
     const start = out.length;
     out.endAt(out.room(tableBytes) + tableBytes);
+    // Without positions, nothing else writes the table's last array.
+    if (tableBytes > 0) memory.fill(out.data + start, 0, tableBytes);
 
     for (let block = 0; block < blockCount; block++) {
       const first = block * BLOCK_SIZE;
@@ -78,6 +80,14 @@ export class PostingsWriter {
       }
     }
     return <i32>(out.length - start);
+  }
+
+  /** A keyword occurs once in each of its docs. */
+  sumOfFreqs(): i32 {
+    if (!this.isText) return this.docs.intCount;
+    let sum = 0;
+    for (let i = 0; i < this.freqs.intCount; i++) sum += this.freqs.intAt(i);
+    return sum;
   }
 
   clear(): void {

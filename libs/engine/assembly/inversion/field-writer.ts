@@ -12,10 +12,12 @@ export class FieldWriter {
   dictionary: DictionaryWriter;
   /** For a keyword field: pairs of doc and term ordinal, from which its column is made. */
   ordinals: ByteList = new ByteList();
+  hasPositions: bool;
   sumDocFreq: f64 = 0;
   sumTermFreq: f64 = 0;
 
-  constructor(norms: usize, lengthFactors: usize) {
+  constructor(norms: usize, lengthFactors: usize, hasPositions: bool) {
+    this.hasPositions = hasPositions;
     this.postings = new PostingsWriter(norms, lengthFactors);
     this.dictionary = new DictionaryWriter(norms !== 0);
   }
@@ -53,6 +55,10 @@ export class FieldWriter {
     const postings = this.postings;
     postings.docs.pushInt(doc);
     if (!cursor.isText) return;
+    if (!this.hasPositions) {
+      postings.freqs.pushInt(cursor.freqAt(slot));
+      return;
+    }
     cursor.startPositions(slot);
     postings.freqs.pushInt(cursor.positionsLeft);
     while (cursor.positionsLeft > 0) {
@@ -71,9 +77,9 @@ export class FieldWriter {
         this.ordinals.pushInt(this.dictionary.termCount);
       }
       const docsBytes = postings.writeDocs();
-      this.dictionary.add(term, length, docFreq, docsBytes, postings.isText ? postings.writePositions(docsBytes) : 0);
+      this.dictionary.add(term, length, docFreq, docsBytes, this.hasPositions ? postings.writePositions(docsBytes) : 0);
       this.sumDocFreq += docFreq;
-      this.sumTermFreq += postings.isText ? postings.positionGaps.intCount : docFreq;
+      this.sumTermFreq += this.hasPositions ? postings.positionGaps.intCount : postings.sumOfFreqs();
     }
     postings.clear();
     return <i32>postings.out.length;
@@ -81,8 +87,8 @@ export class FieldWriter {
 }
 
 /** `norms` is 0 for a keyword field. */
-export function newFieldWriter(norms: usize, lengthFactors: usize): usize {
-  return changetype<usize>(new FieldWriter(norms, lengthFactors));
+export function newFieldWriter(norms: usize, lengthFactors: usize, hasPositions: bool): usize {
+  return changetype<usize>(new FieldWriter(norms, lengthFactors, hasPositions));
 }
 
 export function freeFieldWriter(pointer: usize): void {

@@ -12,10 +12,13 @@ const WORD = allocate(MAX_WORD_BYTES);
 /** Lengths below this are exact in a norm. */
 const EXACT_LENGTHS = 24;
 
+/** In the stream of tokens: the next one shares the position of the one before, and adds nothing to the length. */
+const STACKED = i32.MIN_VALUE;
+
 @unmanaged
 class Inverter {
   terms: TermTable = new TermTable();
-  /** A term id takes one position. A negative number skips that many. */
+  /** A term id takes one position. A negative number, other than `STACKED`, skips that many. */
   tokens: ByteList = new ByteList();
   /** For each doc that has the field: its number, and where its tokens end. */
   docEnds: ByteList = new ByteList();
@@ -69,6 +72,12 @@ export function addText(pointer: usize, text: usize, length: i32): void {
 export function addKeyword(pointer: usize, term: usize, length: i32): void {
   const inverter = Inverter.at(pointer);
   inverter.tokens.pushInt(inverter.terms.idOf(term, length));
+}
+
+/** `step` is how many positions it lies after the token before, or after position -1. */
+export function addToken(pointer: usize, term: usize, length: i32, step: i32): void {
+  if (step !== 1) Inverter.at(pointer).tokens.pushInt(step === 0 ? STACKED : 1 - step);
+  addKeyword(pointer, term, length);
 }
 
 export function skipPositions(pointer: usize, count: i32): void {
@@ -147,7 +156,8 @@ export function sortOccurrences(pointer: usize, norms: usize): i32 {
     for (let position = 0, end = inverter.docEnds.intAt(entry + 1); token < end; token++) {
       const id = intAt(tokens, token);
       if (id < 0) {
-        position -= id;
+        position -= id === STACKED ? 1 : id;
+        length -= <i32>(id === STACKED);
         continue;
       }
       const place = intAt(places, id);

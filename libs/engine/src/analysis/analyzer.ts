@@ -1,13 +1,21 @@
-/** How many positions apart the values of a multi-valued text field are, so that a phrase does not span two. */
+/** How many positions apart the values of a multi-valued text field are, unless the field says otherwise. */
 export const POSITION_GAP = 100;
 
 export interface Token {
   term: string;
-  /** Counts every word from 0, so a dropped word leaves a gap. */
+  /** Counts every word from 0, so a dropped word leaves a gap. Tokens with one position are alternatives. */
   position: number;
-  /** In UTF-16 units from the start of the text. */
+  /** In UTF-16 units from the start of the text, as it was before any char filter. */
   start: number;
   end: number;
+  /** How many positions it covers, if not 1: `ny` covers two where it is an alternative to `new york`. */
+  positionLength?: number;
+  /** Kept as a 32-bit float, for the `payloadTerm` query. */
+  payload?: number;
+  /** Stemmers and the word delimiter leave it alone. */
+  keyword?: boolean;
+  /** A filter has taken it out. It stays in the chain to hold its position. */
+  dropped?: boolean;
 }
 
 /**
@@ -16,13 +24,28 @@ export interface Token {
  */
 export type WordRules = 'standard' | 'syllables';
 
-/** Turns text into index terms: Unicode word breaking and lower-casing, then `mapWord` on each word. */
+/** An analysis that is only the kernels' tokenizer, which also lower-cases, and then a function of each word. */
+export interface WordAnalysis {
+  readonly rules: WordRules;
+  /** Gives a word's term, or `undefined` to drop it. It is pure, so callers may remember its answers. */
+  readonly map?: (word: string) => string | undefined;
+}
+
+/** Turns text into index terms. */
 export interface Analyzer {
-  readonly name: string;
+  /** In order of position. */
   tokens(text: string): Token[];
+  /** The dropped ones too. */
+  allTokens(text: string): Token[];
   /** For the terms of prefix, wildcard, fuzzy and range queries, which are lower-cased but not split or stemmed. */
   normalize(text: string): string;
-  readonly wordRules: WordRules;
-  /** Gives a word's term, or `undefined` to drop it. It is pure, so callers may remember its answers. */
-  readonly mapWord?: (word: string) => string | undefined;
+  /** @internal Where there is one, indexing and highlighting make no tokens and analyse each distinct word once. */
+  readonly words?: WordAnalysis;
+  /** How many of the first words make up a synonym together, or else 1. Only where there are such synonyms. */
+  readonly joinedWords?: (words: readonly string[]) => number;
 }
+
+/** The position after the token. */
+export const positionAfter = ({ position, positionLength = 1 }: Token): number => position + positionLength;
+
+export const liveTokens = (tokens: readonly Token[]): Token[] => tokens.filter((token) => !token.dropped);

@@ -1,18 +1,17 @@
-import type { Analyzer } from './analyzer.js';
+import { liveTokens, type Analyzer, type Token, type WordAnalysis } from './analyzer.js';
 import { splitWords } from './words.js';
 
-/** An analyzer that is the kernels' tokenizer and a function of each word, which is what indexes fastest. */
-export function wordAnalyzer(parts: Omit<Analyzer, 'tokens'>): Analyzer {
-  const { wordRules, mapWord } = parts;
-  return {
-    ...parts,
-    tokens(text) {
-      const words = splitWords(text, wordRules);
-      if (!mapWord) return words;
-      return words.flatMap((word) => {
-        const term = mapWord(word.term);
-        return term === undefined ? [] : { ...word, term };
-      });
-    },
-  };
+export function wordAnalyzer(words: WordAnalysis, normalize: Analyzer['normalize']): Analyzer {
+  const { rules, map } = words;
+  function allTokens(text: string): Token[] {
+    const tokens = splitWords(text, rules);
+    if (!map) return tokens;
+    for (const token of tokens) {
+      const term = map(token.term);
+      if (term === undefined) token.dropped = true;
+      else token.term = term;
+    }
+    return tokens;
+  }
+  return { words, normalize, allTokens, tokens: map ? (text) => liveTokens(allTokens(text)) : allTokens };
 }

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { findWords, splitWords } from './words.js';
+import { splitWords } from './words.js';
 
 const piece = fc.constantFrom(
   ..."aB1_.' #É漢😀\u0301\u20e3\u200d\u{10400}",
@@ -25,18 +25,5 @@ it('splits a text of many windows as it splits each of its lines', () => {
       expect(splitWords(parts.join('\n'), 'standard')).toEqual(expected);
     }),
     { numRuns: 40 },
-  );
-});
-
-it('finds just the wanted words', () => {
-  const wants = (word) => word.endsWith('b') || word.length === 17;
-  fc.assert(
-    fc.property(lines, (parts) => {
-      const text = parts.join('\n').repeat(2);
-      expect([...findWords(text, 'standard', wants)]).toEqual(
-        splitWords(text, 'standard').filter(({ term }) => wants(term)),
-      );
-    }),
-    { numRuns: 20 },
   );
 });

@@ -18,7 +18,7 @@ export type TermFeed = (writer: number, wrote: (pendingBytes: number) => void) =
 /** `norms` points at a byte for each doc. `sumTermFreq` only tunes the score bounds, so it may be an estimate. */
 export function writeTextField(
   output: SegmentOutput,
-  field: { name: string; maxDoc: number; norms: number; sumTermFreq: number },
+  field: { name: string; maxDoc: number; norms: number; sumTermFreq: number; hasPositions: boolean },
   feed: TermFeed,
 ): FieldEntry {
   const normBytes = heap.view(field.norms, field.maxDoc);
@@ -28,9 +28,10 @@ export function writeTextField(
   const peakAverage = averageLength(field.sumTermFreq, docCount);
   writeLengthFactors(heap.f32, lengthFactors >> 2, peakAverage, USUAL_BM25);
 
-  const writer = kernels.newFieldWriter(field.norms, lengthFactors);
+  const writer = kernels.newFieldWriter(field.norms, lengthFactors, field.hasPositions);
   try {
-    return { name: field.name, type: 'text', docCount, norms, peakAverage, terms: writeTerms(output, writer, feed) };
+    const terms = { ...writeTerms(output, writer, feed), ...(!field.hasPositions && { positions: false as const }) };
+    return { name: field.name, type: 'text', docCount, norms, peakAverage, terms };
   } finally {
     kernels.freeFieldWriter(writer);
   }
@@ -41,7 +42,7 @@ export function writeKeywordField(
   field: { name: string; maxDoc: number },
   feed: TermFeed,
 ): FieldEntry {
-  const writer = kernels.newFieldWriter(0, 0);
+  const writer = kernels.newFieldWriter(0, 0, false);
   const ordinals = new ColumnWriter();
   try {
     const terms = writeTerms(output, writer, feed);

@@ -42,6 +42,8 @@ export interface FieldEntry {
   readonly norms?: Section;
   /** For text: the average length with which the postings' peaks were worked out. */
   readonly peakAverage?: number;
+  /** For text, if any token has a payload: the column that payloads.ts describes. */
+  readonly payloads?: Section;
   /** For all but text. A keyword's values are its terms' ordinals. */
   readonly column?: Section;
   /** For geo: the points in spatial order. */
@@ -54,6 +56,8 @@ export interface TermsEntry {
   readonly longest: number;
   readonly sumDocFreq: number;
   readonly sumTermFreq: number;
+  /** For text whose postings have only frequencies. */
+  readonly positions?: false;
   readonly postings: Section;
   readonly blocks: Section;
   readonly index: Section;

@@ -1,38 +1,80 @@
-import { runAutomaton } from '../automaton/run.js';
-import { termsOf, type TermFilter } from '../automaton/term-filter.js';
-import type { MultiTermQuery, PhraseQuery, Query, TermQuery } from '../query/query.js';
+import type { MultiTermQuery, Query, SpanClause, SpanQuery } from '../query/query.js';
+
+export interface PhraseClause {
+  readonly kind: 'phrase';
+  /** The terms that each word may be. */
+  readonly words: readonly (readonly string[])[];
+  readonly positions?: readonly number[];
+  readonly slop?: number;
+}
 
 /** A part of a query that matches words of a text. */
-export type Clause = TermQuery | PhraseQuery | MultiTermQuery;
+export type Clause =
+  | { readonly kind: 'terms'; readonly terms: readonly string[] }
+  | { readonly kind: 'pattern'; readonly query: MultiTermQuery }
+  | { readonly kind: 'span'; readonly query: SpanQuery }
+  | PhraseClause;
 
-function* leaves(query: Query): Generator<Clause, void> {
+/** Without `excluded`, only the terms that can be part of a match. */
+export function spanTerms(query: SpanClause, excluded: boolean): { field: string; term: string }[] {
+  switch (query.type) {
+    case 'term':
+      return [query];
+    case 'spanNear':
+    case 'spanOr':
+      return query.clauses.flatMap((clause) => spanTerms(clause, excluded));
+    case 'spanNot':
+      return [query.include, ...(excluded ? [query.exclude] : [])].flatMap((clause) => spanTerms(clause, excluded));
+    case 'spanFirst':
+    case 'spanFieldMask':
+      return spanTerms(query.query, excluded);
+  }
+}
+
+/** A span that is masked over two fields cannot be matched within one, so there its terms count by themselves. */
+function spanClause(query: SpanQuery, field: string): Clause | undefined {
+  const isHere = (term: { field: string }): boolean => term.field === field;
+  if (spanTerms(query, true).every(isHere)) return { kind: 'span', query };
+  const terms = spanTerms(query, false).filter(isHere);
+  return terms.length > 0 ? { kind: 'terms', terms: terms.map(({ term }) => term) } : undefined;
+}
+
+function gather(query: Query, field: string, found: Clause[]): void {
+  const gatherAll = (queries: readonly Query[] = []): void => queries.forEach((each) => gather(each, field, found));
+  const add = (clause: Clause | undefined | false): void => void (clause && found.push(clause));
   switch (query.type) {
     case 'boolean':
-      for (const clauses of [query.must, query.should, query.filter]) {
-        for (const clause of clauses ?? []) yield* leaves(clause);
-      }
-      return;
+      return [query.must, query.should, query.filter].forEach(gatherAll);
     case 'disjunctionMax':
-      for (const clause of query.queries) yield* leaves(clause);
-      return;
+      return gatherAll(query.queries);
     case 'constantScore':
     case 'functionScore':
     case 'toParent':
     case 'toChild':
-    case 'spanFirst':
-    case 'spanFieldMask':
-      return yield* leaves(query.query);
-    case 'spanNear':
-    case 'spanOr':
-      for (const clause of query.clauses) yield* leaves(clause);
-      return;
-    case 'spanNot':
-      return yield* leaves(query.include);
+      return gather(query.query, field, found);
+    case 'term':
+    case 'payloadTerm':
+      return add(query.field === field && { kind: 'terms', terms: [query.term] });
     case 'termSet':
     case 'synonym':
-    case 'multiPhrase':
-      for (const term of query.terms.flat()) yield { type: 'term', field: query.field, term };
-      return;
+      return add(query.field === field && { kind: 'terms', terms: query.terms });
+    case 'phrase':
+    case 'multiPhrase': {
+      const words = query.terms.map((terms) => (typeof terms === 'string' ? [terms] : terms));
+      return add(query.field === field && { kind: 'phrase', words, positions: query.positions, slop: query.slop });
+    }
+    case 'spanNear':
+    case 'spanOr':
+    case 'spanNot':
+    case 'spanFirst':
+    case 'spanFieldMask':
+      return add(spanClause(query, field));
+    case 'prefix':
+    case 'wildcard':
+    case 'regexp':
+    case 'fuzzy':
+    case 'termRange':
+      return add(query.field === field && { kind: 'pattern', query });
     case 'all':
     case 'none':
     case 'range':
@@ -44,48 +86,16 @@ function* leaves(query: Query): Generator<Clause, void> {
     case 'join':
       return;
     default:
-      yield query;
+      query satisfies never;
   }
 }
+
+const keyOf = (clause: Clause): string =>
+  JSON.stringify('query' in clause ? { ...clause.query, boost: undefined } : clause);
 
 /** The distinct clauses on a field, without the negated ones. */
 export function clausesOn(query: Query, field: string): Clause[] {
-  const distinct = new Map<string, Clause>();
-  for (const clause of leaves(query)) {
-    if (clause.field === field) distinct.set(JSON.stringify({ ...clause, boost: undefined }), clause);
-  }
-  return [...distinct.values()];
-}
-
-export function withStems(clause: Clause, stem: (word: string) => string): Clause {
-  if (clause.type === 'term') return { ...clause, term: stem(clause.term) };
-  return clause.type === 'phrase' ? { ...clause, terms: clause.terms.map(stem) } : clause;
-}
-
-/** One query highlights every hit of a page, so its automata are compiled once. */
-const filters = new WeakMap<MultiTermQuery, TermFilter>();
-
-function acceptorOf(query: MultiTermQuery): (term: string) => boolean {
-  const filter = filters.get(query) ?? termsOf(query);
-  filters.set(query, filter);
-  return (term) => runAutomaton(filter.automaton, term) > 0 && (filter.accepts?.(term) ?? true);
-}
-
-/** Makes a function that gives the indexes of the clauses that a term matches, or is a word of. */
-export function clauseFinder(clauses: readonly Clause[]): (term: string, word: string) => readonly number[] {
-  const byTerm = new Map<string, number[]>();
-  const patterns: { index: number; accepts: (term: string) => boolean }[] = [];
-  for (const [index, clause] of clauses.entries()) {
-    if (clause.type === 'term' || clause.type === 'phrase') {
-      const terms = clause.type === 'term' ? [clause.term] : new Set(clause.terms);
-      for (const term of terms) byTerm.set(term, [...(byTerm.get(term) ?? []), index]);
-    } else {
-      patterns.push({ index, accepts: acceptorOf(clause) });
-    }
-  }
-  return (term, word) => {
-    let found = byTerm.get(term) ?? [];
-    for (const { index, accepts } of patterns) if (accepts(word)) found = [...found, index];
-    return found;
-  };
+  const found: Clause[] = [];
+  gather(query, field, found);
+  return found.length < 2 ? found : [...new Map(found.map((clause) => [keyOf(clause), clause])).values()];
 }

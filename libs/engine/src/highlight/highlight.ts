@@ -1,32 +1,28 @@
-import type { Analyzer } from '../analysis/analyzer.js';
-import { languageOf } from '../analysis/languages/languages.js';
-import { EngineError } from '../errors.js';
+import { POSITION_GAP, type Analyzer } from '../analysis/analyzer.js';
 import type { Query } from '../query/query.js';
-import { clausesOn, withStems } from './clauses.js';
-import { passageHtml } from './html.js';
-import { findMatches } from './matches.js';
-import { choosePassages } from './passages.js';
+import { Highlighter, type PassageOptions } from './highlighter.js';
+import type { Passage } from './passage.js';
 
-export interface HighlightOptions {
-  /** The most snippets to give. Default 3. */
-  readonly maxSnippets?: number;
-  /** The most UTF-16 units of text in a snippet, unless one matched word is longer. Default 160. */
-  readonly snippetLength?: number;
-  /** For a field with a `languageField`: the document's language. */
-  readonly language?: string;
+export interface HighlightOptions extends PassageOptions {
+  /** The field's. Default 100. */
+  readonly positionGap?: number;
 }
 
-function checkPositive(name: string, value: number): number {
-  if (Number.isInteger(value) && value > 0) return value;
-  throw new EngineError('invalid-argument', `${name} must be a whole number above 0, not ${value}`);
+function highlighterFor(
+  query: Query,
+  field: string,
+  analyzer: Analyzer | undefined,
+  options: HighlightOptions,
+): Highlighter {
+  return new Highlighter(query, field, { analyzer, positionGap: options.positionGap ?? POSITION_GAP }, options);
 }
 
 /**
- * HTML snippets of where `query` matches a field's values, best first, or none if it does not. The text is escaped
- * and matches stand in `<mark>`. For a keyword field pass no analyzer: a value then matches as a whole.
+ * HTML snippets of where `query` matches texts that need not be in an index, best first, or none if it does not. The
+ * text is escaped and matches stand in `<mark>`. For a keyword field pass no analyzer: a value then matches as a whole.
  *
  * @example
- * highlight({ type: 'term', field: 'body', term: 'finch' }, 'body', analyzerNamed('english'), ['Finches & wrens']);
+ * highlight({ type: 'term', field: 'body', term: 'finch' }, 'body', createAnalyzer('english'), ['Finches & wrens']);
  * // ['<mark>Finches</mark> &amp; wrens']
  */
 export function highlight(
@@ -34,14 +30,19 @@ export function highlight(
   field: string,
   analyzer: Analyzer | undefined,
   values: readonly string[],
-  { maxSnippets = 3, snippetLength = 160, language }: HighlightOptions = {},
+  options: HighlightOptions = {},
 ): string[] {
-  const stem = language === undefined ? undefined : languageOf(language).stem;
-  const clauses = clausesOn(query, field).map((clause) => (stem ? withStems(clause, stem) : clause));
-  const passages = choosePassages(findMatches(clauses, analyzer, values, stem), values, {
-    count: checkPositive('maxSnippets', maxSnippets),
-    length: checkPositive('snippetLength', snippetLength),
-    clauses: clauses.length,
-  });
-  return passages.map((passage) => passageHtml(passage, values[passage.value]));
+  const highlighter = highlighterFor(query, field, analyzer, options);
+  return highlighter.html(highlighter.passages(values), values);
+}
+
+/** Like `highlight`, with offsets in place of HTML. */
+export function findPassages(
+  query: Query,
+  field: string,
+  analyzer: Analyzer | undefined,
+  values: readonly string[],
+  options: HighlightOptions = {},
+): Passage[] {
+  return highlighterFor(query, field, analyzer, options).passages(values);
 }

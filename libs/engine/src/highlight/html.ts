@@ -1,4 +1,4 @@
-import type { Passage } from './passages.js';
+import type { Passage } from './passage.js';
 
 const ESCAPES: Readonly<Record<string, string>> = {
   '&': '&amp;',
@@ -7,24 +7,35 @@ const ESCAPES: Readonly<Record<string, string>> = {
   '"': '&quot;',
   "'": '&#39;',
 };
+const SPECIAL = /[&<>"']/g;
+const escapeOf = (character: string): string => ESCAPES[character];
 
-/** Control characters count as white space, so that a snippet is safe to print to a terminal too. */
-const BLANKS = /[\s\p{Cc}]+/gu;
+/**
+ * What one space takes the place of: any white space but a single space. Control characters count too, so that a
+ * snippet is safe to print to a terminal.
+ */
+// eslint-disable-next-line no-control-regex -- a class with \p{Cc} is several times slower
+const BLANKS = /[\s\0-\x1f\x7f-\x9f]{2,}|[^\S ]|[\0-\x1f\x7f-\x9f]/g;
 
-export const escapeHtml = (text: string): string => text.replace(/[&<>"']/g, (character) => ESCAPES[character]);
+export const escapeHtml = (text: string): string => text.replace(SPECIAL, escapeOf);
 
-/** One line of HTML: the passage of `text` with its matches in `<mark>`, and an ellipsis where text was left out. */
-export function passageHtml({ start, end, words }: Passage, text: string): string {
+/** The passage's text, escaped, with its matches in `<mark>`. Words that touch, as in Chinese, share one mark. */
+export function markedHtml({ start, text, marks }: Passage): string {
   let html = '';
-  let at = start;
-  for (const word of words) {
-    html += `${escapeHtml(text.slice(at, word.start))}<mark>${escapeHtml(text.slice(word.start, word.end))}</mark>`;
-    at = word.end;
+  let at = 0;
+  for (let i = 0; i < marks.length; i++) {
+    const from = marks[i].start - start;
+    while (i + 1 < marks.length && marks[i + 1].start === marks[i].end) i++;
+    const to = marks[i].end - start;
+    html += `${escapeHtml(text.slice(at, from))}<mark>${escapeHtml(text.slice(from, to))}</mark>`;
+    at = to;
   }
-  html += escapeHtml(text.slice(at, end));
+  return html + escapeHtml(text.slice(at));
+}
 
-  const opening = /\S/.test(text.slice(0, start)) ? '… ' : '';
-  const closing = /\S/.test(text.slice(end)) ? ' …' : '';
-  // Words that touch, as in Chinese, share one mark.
-  return opening + html.replaceAll('</mark><mark>', '').replace(BLANKS, ' ').trim() + closing;
+/** One line of HTML, with an ellipsis where text of the value was left out. */
+export function snippetHtml(passage: Passage, value: string): string {
+  const opening = /\S/.test(value.slice(0, passage.start)) ? '… ' : '';
+  const closing = /\S/.test(value.slice(passage.end)) ? ' …' : '';
+  return opening + markedHtml(passage).replace(BLANKS, ' ').trim() + closing;
 }

@@ -23,7 +23,7 @@ it('finds a closest occurrence at each word where one ends', () => {
       };
       const occurrences = placements(text, terms).filter((placement) => distance(placement) <= slop);
 
-      const matcher = new PhraseMatcher({ type: 'phrase', field: 'body', terms, positions, slop });
+      const matcher = new PhraseMatcher({ words: terms.map((term) => [term]), positions, slop });
       for (const [position, term] of text.entries()) {
         const found = matcher.add({ term, position, start: 0, end: 0 })?.map((word) => word.position);
         const ending = occurrences.filter((placement) => Math.max(...placement) === position);

@@ -1,4 +1,5 @@
 import { workerData } from 'node:worker_threads';
+import { loadInheritedAnalysis } from '../analysis/chain/custom.js';
 import { setCacheLimit } from '../codec/range-cache.js';
 import { answerCalls } from '../threads/answer-calls.js';
 import { SegmentFactory, type FactorySettings } from './segment-factory.js';
@@ -7,4 +8,5 @@ import { SegmentFactory, type FactorySettings } from './segment-factory.js';
 const CACHE_BYTES = 16 << 20;
 
 setCacheLimit(CACHE_BYTES);
+await loadInheritedAnalysis();
 answerCalls(new SegmentFactory(workerData as FactorySettings));

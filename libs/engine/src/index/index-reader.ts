@@ -1,6 +1,9 @@
 import { isStemsField } from '../analysis/languages/stems-field.js';
 import type { SegmentSource } from '../codec/segment-file.js';
 import { EngineError } from '../errors.js';
+import { HitHighlighter } from '../highlight/hit-highlighter.js';
+import type { PassageOptions } from '../highlight/highlighter.js';
+import type { Passage } from '../highlight/passage.js';
 import type { Query } from '../query/query.js';
 import { parseJsonObject, showValue, type JsonObject } from '../schema/json-text.js';
 import { Schema } from '../schema/schema.js';
@@ -11,7 +14,7 @@ import type { UserData } from './commit-file.js';
 import type { Directory } from './directory.js';
 import { noCommitIn, openCommit, type CommitChoice, type OpenCommit } from './open-commit.js';
 import { OpenSegments, type NamedLeaf } from './open-segments.js';
-import { findLive, readHighlights, readSource, type FieldChoice, type StoredDocument } from './stored-document.js';
+import { findLive, readSource, type FieldChoice, type StoredDocument } from './stored-document.js';
 import { termVectorOf, type TermVectorEntry } from './term-vector.js';
 import { postingsOf, termsOf, type Posting, type TermEntry } from './terms.js';
 
@@ -124,8 +127,15 @@ export class IndexReader implements Disposable {
   }
 
   /** HTML snippets of a hit's field, with the query's matches in `<mark>`. None if nothing in it matches. */
-  highlights(hit: DocumentAddress, query: Query, field: string): string[] {
-    return Object.values(readHighlights(this.#at(hit), this.schema, query, [field])).flat();
+  highlights(hit: DocumentAddress, query: Query, field: string, options?: PassageOptions): string[] {
+    const highlighter = new HitHighlighter(this.schema, query, [{ ...options, field }]);
+    return Object.values(highlighter.highlight(this.#at(hit)).highlights ?? {}).flat();
+  }
+
+  /** Like `highlights`, with offsets in place of HTML. */
+  passages(hit: DocumentAddress, query: Query, field: string, options?: PassageOptions): Passage[] {
+    const highlighter = new HitHighlighter(this.schema, query, [{ ...options, field, offsets: true }]);
+    return Object.values(highlighter.highlight(this.#at(hit)).passages ?? {}).flat();
   }
 
   /** A text or keyword field's terms in the order of their UTF-8 bytes, from the first that is not below `from`. */

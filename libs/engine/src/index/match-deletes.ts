@@ -18,7 +18,7 @@ export type MatchDelete = { readonly version: number } & ({ readonly term: Term 
 
 /** Whether such a query matches a block depends on that block alone. A fuzzy one, for instance, picks among all terms. */
 const SELF_CONTAINED = new Set<unknown>([
-  ...['all', 'none', 'term', 'termSet', 'synonym', 'phrase', 'multiPhrase', 'range', 'exists'],
+  ...['all', 'none', 'term', 'termSet', 'synonym', 'payloadTerm', 'phrase', 'multiPhrase', 'range', 'exists'],
   ...['prefix', 'wildcard', 'regexp', 'termRange', 'boolean', 'disjunctionMax', 'constantScore'],
   ...['spanNear', 'spanOr', 'spanNot', 'spanFirst', 'spanFieldMask', 'toParent', 'toChild'],
   ...['geoBox', 'geoDistance', 'geoPolygon', 'expressionRange'],

@@ -1,12 +1,7 @@
-import { analyzerNamed } from '../analysis/analyzers.js';
-import { EngineError } from '../errors.js';
-import { highlight } from '../highlight/highlight.js';
-import type { Query } from '../query/query.js';
 import { withChildren } from '../schema/children.js';
 import { CHILDREN_KEY, ID_FIELD } from '../schema/field.js';
-import { languageTag } from '../schema/field-values.js';
 import { flattenDocument } from '../schema/flatten-document.js';
-import { parseJsonObject, partitionMembers, showValue } from '../schema/json-text.js';
+import { parseJsonObject, partitionMembers, type JsonObject, type JsonValue } from '../schema/json-text.js';
 import type { Schema } from '../schema/schema.js';
 import type { Leaf } from '../segment/leaf.js';
 
@@ -19,6 +14,8 @@ export interface FieldChoice {
 
 export interface StoredDocument extends Leaf {
   readonly doc: number;
+  /** What `segment.source` gives, if it has been read already. */
+  readonly json?: string;
 }
 
 export function findLive(leaves: readonly Leaf[], id: string): StoredDocument | undefined {
@@ -50,33 +47,33 @@ export function readSource(stored: StoredDocument, schema: Schema, choice: Field
   return fields ? partitionMembers(source, isChosen).chosen : source;
 }
 
-function ownSource({ segment, doc }: StoredDocument, withLazy: boolean | undefined): string {
+function ownSource(
+  { segment, doc, json = segment.source(doc) }: StoredDocument,
+  withLazy: boolean | undefined,
+): string {
   const lazySource = withLazy ? segment.lazySource(doc) : undefined;
-  return lazySource === undefined ? segment.source(doc) : joinObjects(segment.source(doc), lazySource);
+  return lazySource === undefined ? json : joinObjects(json, lazySource);
 }
 
-/** HTML snippets, for each of `fields` that has a match. */
-export function readHighlights(
+/** The values of the named fields, as indexing saw them, and of any others in the same members of the document. */
+export function readValues(
   stored: StoredDocument,
   schema: Schema,
-  query: Query,
   fields: readonly string[],
-): Record<string, string[]> {
-  const needed = fields.flatMap((name) => [name, schema.field(name)?.languageField ?? name]);
-  const values = flattenDocument(schema, parseJsonObject(readSource(stored, schema, { fields: needed }), Infinity));
-  if (fields.includes(ID_FIELD)) values.set(ID_FIELD, [stored.segment.idOf(stored.doc)]);
-
-  const snippets = fields.map((name): [string, string[]] => {
-    const field = schema.field(name);
-    if (field?.type !== 'text' && field?.type !== 'keyword') {
-      const reason = field ? `it is ${field.type}, not text or keyword` : 'the index has no such field';
-      throw new EngineError('invalid-argument', `The field ${showValue(name)} cannot be highlighted: ${reason}.`);
-    }
-    const analyzer = field.analyzer === undefined ? undefined : analyzerNamed(field.analyzer);
-    const language = field.languageField && languageTag(values.get(field.languageField));
-    return [name, highlight(query, name, analyzer, (values.get(name) ?? []).map(String), { language })];
-  });
-  return Object.fromEntries(snippets.filter(([, found]) => found.length > 0));
+): Map<string, JsonValue[]> {
+  const { segment, doc } = stored;
+  const isLazy = (key: string): boolean => schema.field(key)?.lazy === true;
+  const isChosen = (key: string): boolean => fields.some((name) => isWithin(name, key));
+  const chosen = Object.create(null) as JsonObject;
+  function take(json: string | undefined): void {
+    const document = json === undefined ? {} : parseJsonObject(json, Infinity);
+    for (const key of Object.keys(document)) if (isChosen(key)) chosen[key] = document[key];
+  }
+  if (!fields.every(isLazy)) take(stored.json ?? segment.source(doc));
+  if (schema.hasLazyFields && schema.fieldNames.some((name) => isLazy(name) && isChosen(name)))
+    take(segment.lazySource(doc));
+  const values = flattenDocument(schema, chosen);
+  return fields.includes(ID_FIELD) ? values.set(ID_FIELD, [segment.idOf(doc)]) : values;
 }
 
 const isWithin = (name: string, key: string): boolean =>

@@ -1,13 +1,13 @@
-import { POSITION_GAP, type Token } from '../analysis/analyzer.js';
-import { analyzerNamed } from '../analysis/analyzers.js';
-import { splitWords } from '../analysis/words.js';
+import { POSITION_GAP } from '../analysis/analyzer.js';
+import { analyzerOf } from '../analysis/analyzers.js';
+import { fieldTokens, type FieldToken } from '../analysis/field-tokens.js';
+import { EngineError } from '../errors.js';
 import { toText } from '../schema/field-values.js';
-import { ID_FIELD, type FieldDefinition } from '../schema/field.js';
-import { flattenDocument } from '../schema/flatten-document.js';
-import { parseJsonObject } from '../schema/json-text.js';
+import type { FieldDefinition } from '../schema/field.js';
+import { showValue } from '../schema/json-text.js';
 import type { Schema } from '../schema/schema.js';
 import { compareCodePoints } from '../search/statistics.js';
-import { readSource, type StoredDocument } from './stored-document.js';
+import { readValues, type StoredDocument } from './stored-document.js';
 
 export interface Occurrence {
   /** As in the term's postings. For a keyword, which has none there, it is `value`. */
@@ -27,28 +27,21 @@ export interface TermVectorEntry {
 /** The field must be text or a keyword. */
 export function termVectorOf(stored: StoredDocument, schema: Schema, field: string): TermVectorEntry[] {
   const byTerm = new Map<string, Occurrence[]>();
-  let firstPosition = 0;
-  for (const [value, text] of valuesOf(stored, schema, field).entries()) {
-    const { tokens, positions } = analyse(schema.field(field)!, text);
-    for (const { term, position, start, end } of tokens) {
-      if (!byTerm.has(term)) byTerm.set(term, []);
-      byTerm.get(term)!.push({ position: firstPosition + position, value, start, end });
-    }
-    firstPosition += positions;
+  for (const { term, position, value, start, end } of tokensOf(schema.field(field)!, valuesOf(stored, schema, field))) {
+    if (!byTerm.has(term)) byTerm.set(term, []);
+    byTerm.get(term)!.push({ position, value, start, end });
   }
   return [...byTerm.keys()].sort(compareCodePoints).map((term) => ({ term, occurrences: byTerm.get(term)! }));
 }
 
 function valuesOf(stored: StoredDocument, schema: Schema, field: string): string[] {
-  if (field === ID_FIELD) return [stored.segment.idOf(stored.doc)];
-  const document = parseJsonObject(readSource(stored, schema, { fields: [field] }), Infinity);
-  return flattenDocument(schema, document).get(field)?.map(toText) ?? [];
+  if (schema.field(field)!.stored === false) {
+    throw new EngineError('invalid-argument', `The field ${showValue(field)} has no term vector: it is not stored.`);
+  }
+  return readValues(stored, schema, [field]).get(field)?.map(toText) ?? [];
 }
 
-/** `positions` is how far on the next value starts. */
-function analyse(field: FieldDefinition, text: string): { tokens: Token[]; positions: number } {
-  if (field.analyzer === undefined)
-    return { tokens: [{ term: text, position: 0, start: 0, end: text.length }], positions: 1 };
-  const analyzer = analyzerNamed(field.analyzer);
-  return { tokens: analyzer.tokens(text), positions: splitWords(text, analyzer.wordRules).length + POSITION_GAP };
+function tokensOf(field: FieldDefinition, values: readonly string[]): Iterable<FieldToken> {
+  if (field.type === 'text') return fieldTokens(analyzerOf(field), values, field.positionGap ?? POSITION_GAP);
+  return values.map((term, value) => ({ term, position: value, value, start: 0, end: term.length }));
 }

@@ -13,7 +13,7 @@ export interface Posting {
   readonly place: number;
   readonly doc: number;
   readonly freq: number;
-  /** Ascending. A keyword has none. */
+  /** Ascending. A keyword has none, nor has a field with `positions: false` or a `languageField`. */
   readonly positions: readonly number[];
 }
 

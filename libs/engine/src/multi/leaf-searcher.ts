@@ -1,5 +1,6 @@
 import { parentJoinOf } from '../group/child-hits.js';
-import { findLive, readHighlights, readSource, type FieldChoice } from '../index/stored-document.js';
+import { HitHighlighter } from '../highlight/hit-highlighter.js';
+import { findLive, readSource, type FieldChoice } from '../index/stored-document.js';
 import type { Query } from '../query/query.js';
 import type { Schema } from '../schema/schema.js';
 import { checkDeadline } from '../search/deadline.js';
@@ -40,15 +41,16 @@ export class LeafSearcher {
   fetch(query: Query, hits: readonly Hit[], options: FetchOptions = {}): FetchedHit[] {
     const { schema } = this.view;
     const { highlight, explain, statistics, deadline } = options;
+    const highlighter = highlight && new HitHighlighter(schema, query, highlight);
     return hits.map(({ children, ...hit }) => {
       checkDeadline(deadline);
       const { segment, deletions } = this.#searcher.leaf(hit.place);
-      const stored = { segment, deletions, doc: hit.doc };
+      const stored = { segment, deletions, doc: hit.doc, json: highlighter && segment.source(hit.doc) };
       return {
         ...hit,
         id: segment.idOf(hit.doc),
         source: readSource(stored, schema, options),
-        ...(highlight && { highlights: readHighlights(stored, schema, query, highlight) }),
+        ...highlighter?.highlight(stored),
         ...(explain && { explanation: this.#searcher.explain(query, hit, { statistics, deadline }) }),
         ...(children && {
           children: { ...children, hits: this.fetch(parentJoinOf(query).query, children.hits, options) },

@@ -1,4 +1,5 @@
 import type { ChildHits } from '../group/group.js';
+import type { HighlightRequest, HitHighlights } from '../highlight/hit-highlighter.js';
 import type { FieldChoice } from '../index/stored-document.js';
 import type { Query } from '../query/query.js';
 import type { Explanation } from '../search/explanation.js';
@@ -8,8 +9,8 @@ import type { Hit, TopHits } from '../search/top-hits.js';
 import type { SuggestRequest, SuggestResult } from '../suggest/suggestion.js';
 
 export interface FetchRequest extends FieldChoice {
-  /** Fields to make snippets from. */
-  readonly highlight?: readonly string[];
+  /** Fields to make snippets from, each by its name or with options. */
+  readonly highlight?: readonly (string | HighlightRequest)[];
   readonly explain?: boolean;
 }
 
@@ -22,12 +23,10 @@ export interface SearchRequest extends SearchOptions {
   readonly fetch?: FetchRequest;
 }
 
-export interface FetchedHit extends Hit {
+export interface FetchedHit extends Hit, HitHighlights {
   readonly id: string;
   /** The document as JSON text, in which a 64-bit number is exact. */
   readonly source: string;
-  /** HTML snippets, for each requested field that has a match. */
-  readonly highlights?: Record<string, string[]>;
   readonly explanation?: Explanation;
   readonly children?: ChildHits<FetchedHit>;
 }

@@ -1,16 +1,17 @@
-import type { Analyzer, Token } from '../analysis/analyzer.js';
-import { analyzerNamed } from '../analysis/analyzers.js';
+import type { Analyzer } from '../analysis/analyzer.js';
+import { searchAnalyzerOf } from '../analysis/analyzers.js';
 import { endsInSyllable } from '../analysis/characters.js';
-import { groupIntoWords } from '../analysis/languages/unspaced-words.js';
 import type { OrderedType } from '../schema/column-value.js';
+import { roundDown, type DateResolution } from '../schema/date-resolution.js';
 import { parseBoolean } from '../schema/field-values.js';
 import type { FieldDefinition } from '../schema/field.js';
 import { parseIsoDate } from '../schema/iso-date.js';
 import { parseDecimal, showValue } from '../schema/json-text.js';
-import { DEFAULT_ANALYZER, type Operator } from '../schema/schema.js';
+import type { Operator } from '../schema/schema.js';
 import { unescape } from './escapes.js';
 import type { Operand } from './operand.js';
 import type { Bounds, Query } from './query.js';
+import { phraseQuery, readingQuery, wordQuery, type Slot } from './text-query.js';
 
 export interface SearchedField {
   readonly name: string;
@@ -29,30 +30,39 @@ export interface Mismatch {
 /** The query for an operand in one field, or `undefined` if analysis leaves no term of it. */
 export function fieldQuery(field: SearchedField, operand: Operand, operator: Operator): Query | Mismatch | undefined {
   const { name, definition, verbatim } = field;
-  const { type, analyzer = DEFAULT_ANALYZER } = definition;
+  const { type } = definition;
   if (type === 'stored') return mismatch(name, type, 'is not indexed, so it cannot be searched');
   if (operand.kind === 'exists') return { type: 'exists', field: name };
   if (type === 'geo') return mismatch(name, type, 'takes only *, which finds the documents that have a point');
-  if (type !== 'text' && type !== 'keyword') return valueQuery(name, type, operand);
+  if (type !== 'text' && type !== 'keyword') return valueQuery(name, type, operand, definition.resolution);
 
-  const analysis = type === 'text' && !verbatim ? analyzerNamed(analyzer) : undefined;
+  const analysis = type === 'text' && !verbatim ? searchAnalyzerOf(definition) : undefined;
   const normalize = (text: string): string => analysis?.normalize(text) ?? text;
+  const hasPositions = definition.positions ?? true;
   switch (operand.kind) {
     case 'word':
-      return analysis ? wordQuery(name, analysis, operand.text, operator) : termQuery(name, operand.text);
-    case 'phrase':
+      return analysis
+        ? wordQuery({ name, hasPositions }, analysis, operand.text, operator)
+        : termQuery(name, operand.text);
+    case 'phrase': {
       if (type === 'keyword') return termQuery(name, unescape(operand.raw));
-      return phraseQuery(name, analysis?.tokens(unescape(operand.raw)) ?? verbatimTokens(operand.raw), operand.slop);
+      const query = analysis
+        ? phraseQuery(name, analysis.allTokens(unescape(operand.raw)), operand.slop)
+        : readingQuery(name, verbatimSlots(operand.raw), operand.slop);
+      return hasPositions || !query || !hasPhrase(query)
+        ? query
+        : mismatch(name, type, 'has no positions, so it cannot be searched for a phrase');
+    }
     case 'prefix':
       // Such a script is indexed a character at a time, so any run of characters is found wherever a word has it.
-      if (analysis?.wordRules === 'syllables' && endsInSyllable(operand.text)) {
-        return phraseQuery(name, analysis.tokens(operand.text), 0);
+      if (analysis?.words?.rules === 'syllables' && endsInSyllable(operand.text)) {
+        return wordQuery({ name, hasPositions }, analysis, operand.text, 'and');
       }
       return { type: 'prefix', field: name, prefix: normalize(operand.text) };
     case 'wildcard':
-      return { type: 'wildcard', field: name, pattern: normalize(operand.pattern) };
+      return { type: 'wildcard', field: name, pattern: normalizePattern(operand.pattern, normalize) };
     case 'regexp':
-      return { type: 'regexp', field: name, pattern: normalizeRegexp(operand.pattern, normalize) };
+      return { type: 'regexp', field: name, pattern: normalizePattern(operand.pattern, normalize) };
     case 'fuzzy':
       return { type: 'fuzzy', field: name, term: normalize(operand.text), maxEdits: operand.maxEdits };
     case 'range': {
@@ -62,9 +72,33 @@ export function fieldQuery(field: SearchedField, operand: Operand, operator: Ope
   }
 }
 
-/** Leaves `\D`, `\S` and `\W` alone: in lower case they mean the opposite. */
-export function normalizeRegexp(pattern: string, normalize: (text: string) => string): string {
-  return pattern.replace(/\\.|[^\\]+/gsu, (part) => (/^\\[DSW]$/.test(part) ? part : normalize(part)));
+/** The most words outside quotes that a parser looks at for one synonym. */
+export const MAX_JOINED_WORDS = 16;
+
+/** The `joinedWords` of the fields' analyzers. Only a chain can have one. */
+export function wordJoinersOf(fields: readonly SearchedField[]): NonNullable<Analyzer['joinedWords']>[] {
+  return fields
+    .filter(
+      ({ definition, verbatim }) => !verbatim && typeof (definition.searchAnalyzer ?? definition.analyzer) === 'object',
+    )
+    .flatMap(({ definition }) => searchAnalyzerOf(definition).joinedWords ?? []);
+}
+
+/** An escape, or a run with no ASCII punctuation but the apostrophe, which is nothing special in any pattern. */
+const LITERAL = /\\.|[^!-&(-/:-@[-`{-~]+/gsu;
+const PUNCTUATION = /[!-&(-/:-@[-`{-~]/g;
+
+/**
+ * Normalizes the literal parts of a wildcard pattern or a regular expression, so that no filter can change its syntax.
+ * Leaves `\D`, `\S` and `\W` alone: in lower case they mean the opposite.
+ */
+export function normalizePattern(pattern: string, normalize: (text: string) => string): string {
+  return pattern.replace(LITERAL, (part) => {
+    const isEscape = part.startsWith('\\');
+    const literal = isEscape ? part.slice(1) : part;
+    const normal = isEscape && 'DSW'.includes(literal) ? literal : normalize(literal);
+    return normal === literal ? part : normal.replace(PUNCTUATION, '\\$&');
+  });
 }
 
 const mismatch = (field: string, type: string, problem: string): Mismatch => ({
@@ -76,34 +110,15 @@ const termQuery = (field: string, term: string): Query => ({ type: 'term', field
 
 const entriesOf = (bounds: Bounds<string>) => Object.entries(bounds) as [keyof Bounds<string>, string][];
 
-function wordQuery(field: string, analyzer: Analyzer, text: string, operator: Operator): Query | undefined {
-  const tokens = analyzer.tokens(text);
-  const words = analyzer.wordRules === 'syllables' ? groupIntoWords(tokens, text) : tokens.map((token) => [token]);
-  const terms = words.flatMap((word) => phraseQuery(field, word, 0) ?? []);
-  if (terms.length <= 1) return terms[0];
-  return operator === 'and' ? { type: 'boolean', must: terms } : { type: 'boolean', should: terms };
-}
-
-type PlacedTerm = Pick<Token, 'term' | 'position'>;
-
-/** Terms parted by spaces, with `?` for a gap. */
-function verbatimTokens(raw: string): PlacedTerm[] {
+/** Words parted by spaces, each with `|` between its alternatives, and `?` for a gap. */
+function verbatimSlots(raw: string): Slot[] {
   const words: string[] = raw.match(/(?:\\.|[^\\ ])+/gs) ?? [];
-  return words.flatMap((word, position) => (word === '?' ? [] : { term: unescape(word), position }));
+  const termsOf = (word: string): string[] => word.match(/(?:\\.|[^\\|])+/gs)?.map((term) => unescape(term)) ?? [];
+  return words.map((word) => ({ terms: word === '?' ? [] : termsOf(word), width: 1 }));
 }
 
-function phraseQuery(field: string, tokens: PlacedTerm[], slop: number): Query | undefined {
-  if (tokens.length === 0) return undefined;
-  if (tokens.length === 1) return termQuery(field, tokens[0].term);
-  const positions = tokens.map(({ position }) => position - tokens[0].position);
-  return {
-    type: 'phrase',
-    field,
-    terms: tokens.map(({ term }) => term),
-    ...(positions.at(-1) !== tokens.length - 1 && { positions }),
-    ...(slop > 0 && { slop }),
-  };
-}
+const hasPhrase = (query: Query): boolean =>
+  query.type === 'boolean' ? query.should!.some(hasPhrase) : query.type === 'phrase' || query.type === 'multiPhrase';
 
 const TAKES: Record<OrderedType, string> = {
   long: 'a number or a range such as [10 TO *]',
@@ -112,7 +127,7 @@ const TAKES: Record<OrderedType, string> = {
   boolean: 'true or false',
 };
 
-function valueQuery(field: string, type: OrderedType, operand: Operand): Query | Mismatch {
+function valueQuery(field: string, type: OrderedType, operand: Operand, resolution?: DateResolution): Query | Mismatch {
   let texts: Bounds<string>;
   if (operand.kind === 'range') {
     texts = operand.bounds;
@@ -125,8 +140,10 @@ function valueQuery(field: string, type: OrderedType, operand: Operand): Query |
 
   const bounds: { -readonly [Side in keyof Bounds<string>]?: number | bigint } = {};
   for (const [side, text] of entriesOf(texts)) {
-    bounds[side] = boundOf(type, side, text.trim());
-    if (bounds[side] === undefined) return mismatch(field, type, `takes ${TAKES[type]}, not ${showValue(text)}`);
+    const bound = boundOf(type, side, text.trim());
+    if (bound === undefined) return mismatch(field, type, `takes ${TAKES[type]}, not ${showValue(text)}`);
+    bounds[side] =
+      resolution && Number.isSafeInteger(bound) ? Number(roundDown(BigInt(bound), resolution) ?? bound) : bound;
   }
   return { type: 'range', field, ...bounds };
 }

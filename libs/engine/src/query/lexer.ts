@@ -68,6 +68,23 @@ export class Lexer {
     return this.peek().kind === kind ? this.next() : undefined;
   }
 
+  /** The next words, up to any that is a field's name or has a `^` or a `~`. It leaves them to be read. */
+  peekWords(most: number): QueryToken[] {
+    const [peeked, at, inRange] = [this.peek(), this.#at, this.#inRange];
+    const words: QueryToken[] = [];
+    try {
+      for (let word = peeked; word.kind === 'word' && words.length < most;) {
+        const following = this.#read();
+        if (following.kind === ':' || following.kind === 'boost' || following.kind === 'tilde') break;
+        words.push(word);
+        word = following;
+      }
+    } finally {
+      [this.#at, this.#inRange] = [at, inRange];
+    }
+    return words;
+  }
+
   #read(): QueryToken {
     while (this.#sees(SPACE)) this.#at++;
     const position = this.#at;

@@ -1,7 +1,7 @@
-import { analyzerNamed } from '../analysis/analyzers.js';
+import { searchAnalyzerOf } from '../analysis/analyzers.js';
 import { Expressions } from '../expression/expression.js';
 import type { FieldDefinition } from '../schema/field.js';
-import { DEFAULT_ANALYZER, type Schema } from '../schema/schema.js';
+import type { Schema } from '../schema/schema.js';
 import { checkField, TERM_TYPES } from './check-field.js';
 import type { ClauseBudget } from './query-limits.js';
 import type { LookupField, LookupQuery } from './query-object.js';
@@ -72,7 +72,7 @@ export function lookupQuery(lookup: LookupQuery, schema: Schema, budget: ClauseB
 function tokensOf(text: string, field: LookupField, definition: FieldDefinition): string[] {
   const { exact, tokenize = definition.type === 'text' } = field;
   if (exact) return tokenize ? text.split(' ').filter(Boolean) : [text];
-  const analyzer = analyzerNamed(definition.analyzer ?? DEFAULT_ANALYZER);
+  const analyzer = searchAnalyzerOf(definition);
   return tokenize ? analyzer.tokens(text).map(({ term }) => term) : [analyzer.normalize(text)];
 }
 

@@ -4,7 +4,7 @@ import type { Operator, Schema } from '../schema/schema.js';
 import { ClauseList, type Clause, type Modifier } from './clause-list.js';
 import { defaultFieldsOf } from './default-fields.js';
 import { unescape } from './escapes.js';
-import { fieldQuery, type SearchedField } from './field-query.js';
+import { fieldQuery, MAX_JOINED_WORDS, wordJoinersOf, type SearchedField } from './field-query.js';
 import { Lexer, syntaxError, type QueryToken, type TokenKind } from './lexer.js';
 import { operandOf, type Operand } from './operand.js';
 import {
@@ -48,6 +48,7 @@ class Parser {
   readonly #lexer: Lexer;
   readonly #operator: Operator;
   readonly #defaultFields: SearchedField[];
+  readonly #defaultJoiners: ReturnType<typeof wordJoinersOf>;
   #depth = 0;
 
   constructor(
@@ -58,6 +59,7 @@ class Parser {
     this.#lexer = new Lexer(text);
     this.#operator = options.operator ?? options.schema.operator;
     this.#defaultFields = defaultFieldsOf(options);
+    this.#defaultJoiners = wordJoinersOf(this.#defaultFields);
   }
 
   parse(): Query {
@@ -72,7 +74,8 @@ class Parser {
     const clauses = new ClauseList(this.#operator);
     let conjunction: Operator | undefined;
     for (;;) {
-      clauses.add(conjunction, this.#modifier(), this.#clause(scope));
+      const modifier = this.#modifier();
+      clauses.add(conjunction, modifier, (modifier ? undefined : this.#joinedWords(scope)) ?? this.#clause(scope));
       const { kind } = this.#lexer.peek();
       if (kind === 'end' || kind === ')') return clauses.toQuery();
       conjunction = kind === 'and' || kind === 'or' ? kind : undefined;
@@ -83,6 +86,18 @@ class Parser {
   #modifier(): Modifier | undefined {
     if (this.#lexer.take('plus')) return 'required';
     return (this.#lexer.take('minus') ?? this.#lexer.take('not')) ? 'prohibited' : undefined;
+  }
+
+  /** Words in a row that a field knows as one synonym, such as `new york`, are analysed together. */
+  #joinedWords(scope: Scope): Clause | undefined {
+    const joiners = scope === 'default' ? this.#defaultJoiners : scope === 'any' ? [] : wordJoinersOf([scope]);
+    if (joiners.length === 0) return undefined;
+    const tokens = this.#lexer.peekWords(MAX_JOINED_WORDS);
+    const words = tokens.map(({ text }) => unescape(text));
+    const count = Math.max(...joiners.map((joiner) => joiner(words)));
+    if (count < 2) return undefined;
+    for (let i = 0; i < count; i++) this.#lexer.next();
+    return this.#search(scope, { kind: 'word', text: words.slice(0, count).join(' ') }, tokens[0].position);
   }
 
   #clause(outerScope: Scope): Clause {

@@ -1,11 +1,21 @@
 import type { Analyzer } from '../analysis/analyzer.js';
-import { analyzerNamed } from '../analysis/analyzers.js';
+import { searchAnalyzerOf } from '../analysis/analyzers.js';
 import { EngineError } from '../errors.js';
 import { showValue } from '../schema/json-text.js';
-import { DEFAULT_ANALYZER, type Schema } from '../schema/schema.js';
+import type { Schema } from '../schema/schema.js';
 import { escapeQueryText, unescape } from './escapes.js';
-import { normalizeRegexp } from './field-query.js';
-import type { BooleanQuery, Bounds, FuzzyQuery, MultiTermQuery, PhraseQuery, Query, RangeQuery } from './query.js';
+import { normalizePattern } from './field-query.js';
+import type {
+  BooleanQuery,
+  Bounds,
+  FuzzyQuery,
+  MultiPhraseQuery,
+  MultiTermQuery,
+  PhraseQuery,
+  Query,
+  RangeQuery,
+  SynonymQuery,
+} from './query.js';
 import { checkQuery } from './validate.js';
 
 const NOTHING = '(-*:*)';
@@ -32,7 +42,9 @@ function print(query: Query, schema: Schema): string {
 
 const CLASSIC_LEAVES = [
   'term',
+  'synonym',
   'phrase',
+  'multiPhrase',
   'prefix',
   'wildcard',
   'regexp',
@@ -54,22 +66,21 @@ function printUnboosted(query: Query, schema: Schema): string {
   if (query.type === 'term' && query.docFreq !== undefined) throw unprintable('docFreq');
   if (query.type === 'termRange' && query.locale !== undefined) throw unprintable('a locale');
 
-  const { type, analyzer: analyzerName = DEFAULT_ANALYZER } = schema.field(query.field) ?? {};
+  const definition = schema.field(query.field);
+  const type = definition?.type;
+  const analyzer = definition && type === 'text' ? searchAnalyzerOf(definition) : undefined;
   const name = escapeQueryText(query.field);
   const isOrdered = type === 'long' || type === 'double' || type === 'date' || type === 'boolean';
   if (query.type === 'exists' && type !== undefined && type !== 'stored') return `${name}:*`;
   if (query.type === 'range' && isOrdered) return `${name}:${printBounds(query, (bound) => printValue(type, bound))}`;
-  if (query.type === 'phrase' && type === 'text') return name + printPhrase(query, analyzerNamed(analyzerName));
-  if (
-    query.type === 'exists' ||
-    query.type === 'range' ||
-    query.type === 'phrase' ||
-    (type !== 'text' && type !== 'keyword')
-  ) {
+  if (query.type === 'synonym' || query.type === 'phrase' || query.type === 'multiPhrase') {
+    if (analyzer) return name + printPhrase(query, analyzer);
+    throw unprintable(`a ${query.type} query on the ${type ?? 'unknown'} field ${showValue(query.field)}`);
+  }
+  if (query.type === 'exists' || query.type === 'range' || (type !== 'text' && type !== 'keyword')) {
     throw unprintable(`a ${query.type} query on the ${type ?? 'unknown'} field ${showValue(query.field)}`);
   }
 
-  const analyzer = type === 'text' ? analyzerNamed(analyzerName) : undefined;
   if (query.type !== 'term') return `${name}${colons(isNormal(query, analyzer))}${printMultiTerm(query)}`;
   if (analyzer && query.term === '') return NOTHING;
   return `${name}${colons(!analyzer || analysesTo(analyzer, [query.term]))}${escapeQueryText(query.term)}`;
@@ -80,7 +91,10 @@ const colons = (survivesAnalysis: boolean): string => (survivesAnalysis ? ':' : 
 
 function analysesTo(analyzer: Analyzer, terms: readonly string[]): boolean {
   const tokens = analyzer.tokens(terms.join(' '));
-  return tokens.length === terms.length && tokens.every((token, i) => token.term === terms[i]);
+  return (
+    tokens.length === terms.length &&
+    tokens.every((token, i) => token.term === terms[i] && token.position === i && !token.positionLength)
+  );
 }
 
 function isNormal(query: MultiTermQuery, analyzer: Analyzer | undefined): boolean {
@@ -90,9 +104,8 @@ function isNormal(query: MultiTermQuery, analyzer: Analyzer | undefined): boolea
     case 'prefix':
       return survives(query.prefix);
     case 'wildcard':
-      return survives(query.pattern);
     case 'regexp':
-      return normalizeRegexp(query.pattern, normalize) === query.pattern;
+      return normalizePattern(query.pattern, normalize) === query.pattern;
     case 'fuzzy':
       return survives(query.term);
     case 'termRange':
@@ -112,12 +125,16 @@ function printClauses(query: BooleanQuery, schema: Schema): string {
   return clauses.length > 0 ? clauses.join(' ') : NOTHING;
 }
 
-function printPhrase({ terms, positions = [...terms.keys()], slop = 0 }: PhraseQuery, analyzer: Analyzer): string {
+function printPhrase(query: PhraseQuery | MultiPhraseQuery | SynonymQuery, analyzer: Analyzer): string {
+  const choices = query.type === 'synonym' ? [query.terms] : query.terms.map((terms) => [terms].flat());
+  const { positions = [...choices.keys()], slop = 0 } = query.type === 'synonym' ? {} : query;
   const width = positions[positions.length - 1] - positions[0] + 1;
-  if (width > MAX_PRINTED_PHRASE_WIDTH || terms.includes('')) throw unprintable('this phrase');
+  // A multi-phrase of one word adds its terms' scores, and would be read back as a synonym, which does not.
+  const isLoneChoice = query.type === 'multiPhrase' && choices.length === 1 && choices[0].length > 1;
+  if (width > MAX_PRINTED_PHRASE_WIDTH || choices.flat().includes('') || isLoneChoice) throw unprintable('this phrase');
   const words = new Array<string>(width).fill('?');
-  terms.forEach((term, i) => (words[positions[i] - positions[0]] = escapeQueryText(term)));
-  const isPlain = width === terms.length && analysesTo(analyzer, terms);
+  choices.forEach((terms, i) => (words[positions[i] - positions[0]] = terms.map(escapeQueryText).join('|')));
+  const isPlain = query.type === 'phrase' && width === choices.length && analysesTo(analyzer, query.terms);
   return `${colons(isPlain)}"${words.join(' ')}"${slop > 0 ? `~${slop}` : ''}`;
 }
 

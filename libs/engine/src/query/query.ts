@@ -7,6 +7,7 @@ export type Query =
   | TermQuery
   | TermSetQuery
   | SynonymQuery
+  | PayloadTermQuery
   | PhraseQuery
   | MultiPhraseQuery
   | SpanQuery
@@ -60,6 +61,18 @@ export interface SynonymQuery extends Boosted {
   readonly type: 'synonym';
   readonly field: string;
   readonly terms: readonly string[];
+}
+
+export type PayloadFunction = 'min' | 'max' | 'avg' | 'sum';
+
+/** Scores a term by its payloads in the document. An occurrence without one counts as 1, and a result below 0 as 0. */
+export interface PayloadTermQuery extends Boosted {
+  readonly type: 'payloadTerm';
+  readonly field: string;
+  readonly term: string;
+  readonly function: PayloadFunction;
+  /** Whether to multiply by the score of a `term` query. Default true. */
+  readonly withTermScore?: boolean;
 }
 
 export interface PhraseQuery extends Boosted {

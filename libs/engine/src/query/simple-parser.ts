@@ -1,6 +1,6 @@
 import type { Operator } from '../schema/schema.js';
 import { defaultFieldsOf } from './default-fields.js';
-import type { SearchedField } from './field-query.js';
+import { MAX_JOINED_WORDS, wordJoinersOf, type SearchedField } from './field-query.js';
 import type { ParseOptions } from './parser.js';
 import { ClauseBudget, clauseCount, DEFAULT_MAX_BYTES, DEFAULT_MAX_DEPTH } from './query-limits.js';
 import type { Query } from './query.js';
@@ -83,15 +83,35 @@ class SimpleParser {
     if (!piece) return undefined;
     const occur = isNegated ? 'mustNot' : piece.sign && OCCURS[piece.sign];
     const field = piece.field ?? outerField;
-    if (piece.kind !== '(') return this.#words({ ...piece, field }, occur);
+    if (piece.kind !== '(')
+      return this.#words({ ...(occur || piece.field ? piece : this.#joined(piece, field)), field }, occur);
     const query = this.parse(field);
     return query && { query, occur };
   }
 
+  /** Takes the plain words after a word too, where a field knows them together as one synonym. */
+  #joined(first: Piece, name: string | undefined): Piece {
+    const joiners = wordJoinersOf(this.#fieldsFor(name));
+    if (joiners.length === 0 || first.kind !== 'word') return first;
+    const next = this.#pieces.slice(this.#at, this.#at + MAX_JOINED_WORDS - 1);
+    const end = next.findIndex(({ kind, sign, field }) => kind !== 'word' || sign || field !== undefined);
+    const words = [first, ...next.slice(0, end < 0 ? undefined : end)];
+    const texts = words.map(({ text }) => text);
+    const count = Math.max(...joiners.map((joiner) => joiner(texts)));
+    this.#at += count - 1;
+    return { ...words[count - 1], text: texts.slice(0, count).join(' ') };
+  }
+
+  #fieldsFor(name: string | undefined): readonly SearchedField[] {
+    return name === undefined
+      ? this.#defaultFields
+      : [{ name, definition: this.options.schema.field(name)!, boost: 1 }];
+  }
+
   #words(piece: Piece, occur: Item['occur']): Item | undefined {
-    const { schema, prefixLast } = this.options;
+    const { prefixLast } = this.options;
     const { field: name } = piece;
-    const fields = name === undefined ? this.#defaultFields : [{ name, definition: schema.field(name)!, boost: 1 }];
+    const fields = this.#fieldsFor(name);
     const readers = fields.map((field) => new FieldReader(field, occur ? 'and' : this.#operator));
     const finished = readers.map((reader) => reader.read(piece));
     if (name !== undefined && finished[0] === 'unfit') {

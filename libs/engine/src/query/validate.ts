@@ -61,6 +61,12 @@ export const RULES_BY_TYPE: Record<Query['type'], Rules> = {
   term: { field, term: required(TEXT), docFreq: integer(0) },
   termSet: { field, terms: required(listOf(TEXT, 0, 'an array of strings')) },
   synonym: { field, terms: required(TERMS) },
+  payloadTerm: {
+    field,
+    term: required(TEXT),
+    function: required(oneOf('min', 'max', 'avg', 'sum')),
+    withTermScore: FLAG,
+  },
   phrase: { field, terms: required(TERMS), positions: POSITIONS, slop: integer(0) },
   multiPhrase: {
     field,

@@ -1,12 +1,9 @@
-import { UNICODE_ANALYZER } from '../analysis/analyzers.js';
-import { languageOf } from '../analysis/languages/languages.js';
-import { stemsField } from '../analysis/languages/stems-field.js';
 import { encodeDouble, encodeGeo, MAX_LONG, MIN_LONG, type GeoPoint } from './column-value.js';
+import { roundDown } from './date-resolution.js';
 import type { FieldDefinition, FieldType } from './field.js';
 import { parseIsoDate } from './iso-date.js';
 import { invalidDocument, isJsonObject, parseDecimal, showValue, type JsonValue } from './json-text.js';
 import type { PreparedField } from './prepared-document.js';
-import { DEFAULT_ANALYZER } from './schema.js';
 
 /** The longest id or keyword, in UTF-8. Lucene has the same limit. */
 export const MAX_TERM_BYTES = 32_766;
@@ -84,11 +81,17 @@ export function toText(value: JsonValue): string {
   return typeof value === 'string' ? value.toWellFormed() : `${value as number | bigint | boolean}`;
 }
 
-/** Checks and converts a field's values, which are scalars except in a `geo` field. */
+/** Each run of bytes has one spelling, so that equal bytes are equal terms. */
+function checkBase64(name: string, value: JsonValue): void {
+  if (typeof value === 'string' && Buffer.from(value, 'base64').toString('base64') === value) return;
+  throw invalidDocument(`The binary field ${showValue(name)} takes base64 with padding, not ${showValue(value)}.`);
+}
+
+/** Checks and converts the values of any field but a text field. They are scalars except in a `geo` field. */
 export function prepareField(name: string, field: FieldDefinition, values: JsonValue[]): PreparedField | undefined {
-  const { type } = field;
-  if (type === 'stored') return undefined;
-  if (type === 'text') return { name, type, analyzer: field.analyzer ?? DEFAULT_ANALYZER, values: values.map(toText) };
+  const { type, binary, resolution } = field;
+  if (binary) for (const value of values) checkBase64(name, value);
+  if (type === 'stored' || type === 'text') return undefined;
   if (type === 'keyword') {
     const terms = values.map(toText);
     if (terms.some(isTooLongForTerm)) {
@@ -99,7 +102,8 @@ export function prepareField(name: string, field: FieldDefinition, values: JsonV
     return { name, type, values: terms };
   }
   const encoded = values.map((value) => {
-    const column = COLUMNS[type].encode(value);
+    const exact = COLUMNS[type].encode(value);
+    const column = resolution && exact !== undefined ? roundDown(exact, resolution) : exact;
     if (column === undefined) throw wrongValue(name, type, value);
     return column;
   });
@@ -108,16 +112,6 @@ export function prepareField(name: string, field: FieldDefinition, values: JsonV
 
 /** What a document's language field says. It is empty if there is no value, and the first counts if there are several. */
 export const languageTag = (values: JsonValue[] = []): string => (values.length > 0 ? toText(values[0]) : '');
-
-/** The second form in which a field with a `languageField` is indexed. */
-export function prepareStems(
-  name: string,
-  values: JsonValue[],
-  languageValues: JsonValue[] | undefined,
-): PreparedField {
-  const field = stemsField(name, languageOf(languageTag(languageValues)));
-  return { name: field, type: 'text', analyzer: UNICODE_ANALYZER, values: values.map(toText) };
-}
 
 const SHORTEST_INFERRED_DATE = 'YYYY-MM-DD'.length;
 

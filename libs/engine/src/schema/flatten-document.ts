@@ -15,8 +15,9 @@ export function flattenDocument(schema: Schema, document: JsonObject): Map<strin
 
   /** `owner` is the nearest field of the schema that this value is nested in. */
   function visit(name: string, value: JsonValue, owner: string | undefined): void {
-    const type = schema.field(name)?.type;
-    if (value === null || type === 'stored') return;
+    const field = schema.field(name);
+    const type = field?.type;
+    if (value === null || (type === 'stored' && !field?.binary)) return;
     // An empty cell of a table says nothing about its column's type.
     if (value === '' && type !== 'text' && type !== 'keyword') return;
 

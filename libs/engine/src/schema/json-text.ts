@@ -44,17 +44,24 @@ function escapeLoneSurrogates(text: string): string {
     : text.replace(/\p{Surrogate}/gu, (unit) => `\\u${unit.charCodeAt(0).toString(16)}`);
 }
 
+/** It looks at the holder's own member, since a `Buffer` has been through its `toJSON` by now. */
+function bytesAsBase64(this: Record<string, unknown>, key: string, value: unknown): unknown {
+  const given = this[key];
+  return given instanceof Uint8Array ? Buffer.from(given).toString('base64') : value;
+}
+
 function stringify(document: object): string {
   let hasBigInt = false;
-  const inspect = (key: string, value: unknown): unknown => {
+  function inspect(this: Record<string, unknown>, key: string, value: unknown): unknown {
+    if (typeof value === 'object') return bytesAsBase64.call(this, key, value);
     if (typeof value === 'number' && !Number.isFinite(value)) throw new RangeError(`${showValue(key)} is ${value}`);
     if (typeof value !== 'bigint') return value;
     hasBigInt = true;
     return null;
-  };
+  }
   try {
     const text: string | undefined = JSON.stringify(document, inspect);
-    return (hasBigInt ? stringifyLosslessly(document) : text) ?? 'null';
+    return (hasBigInt ? stringifyLosslessly(document, bytesAsBase64) : text) ?? 'null';
   } catch (error) {
     throw invalidDocument(`The document cannot be written as JSON: ${(error as Error).message}`, error);
   }

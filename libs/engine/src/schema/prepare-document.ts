@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { childrenOf, splitChildren } from './children.js';
 import { CHILD_FIELD, ID_FIELD, type FieldDefinition } from './field.js';
-import { inferType, isTooLongForTerm, MAX_TERM_BYTES, prepareField, prepareStems } from './field-values.js';
+import { inferType, isTooLongForTerm, languageTag, MAX_TERM_BYTES, prepareField, toText } from './field-values.js';
 import { flattenDocument } from './flatten-document.js';
 import {
   invalidDocument,
@@ -14,8 +14,10 @@ import {
 } from './json-text.js';
 import type { PreparedDocument, PreparedField } from './prepared-document.js';
 import type { Schema, SchemaLimits } from './schema.js';
+import { prepareStems, prepareText } from './text-values.js';
+import { withoutUnstored } from './unstored-fields.js';
 
-/** A JSON object as text, as UTF-8 or as a value. A value may hold `bigint`s and `Date`s. */
+/** A JSON object as text, as UTF-8 or as a value. A value may hold `bigint`s, `Date`s and `Uint8Array`s, which become base64. */
 export type DocumentInput = string | Uint8Array | object;
 
 export interface DocumentLimits extends SchemaLimits {
@@ -121,14 +123,21 @@ function prepare(
     if (!definition) {
       throw invalidDocument(`The field ${showValue(name)} is not in the ${schema.strict ? 'strict ' : ''}schema.`);
     }
-    const field = prepareField(name, definition, fieldValues);
-    if (field) fields.push(field);
-    if (definition.languageField) fields.push(prepareStems(name, fieldValues, values.get(definition.languageField)));
+    if (definition.type === 'text') {
+      const { languageField } = definition;
+      const text = prepareText(name, definition, fieldValues.map(toText));
+      fields.push(text);
+      if (languageField) fields.push(prepareStems(text, definition, languageTag(values.get(languageField))));
+    } else {
+      const field = prepareField(name, definition, fieldValues);
+      if (field) fields.push(field);
+    }
   }
 
+  const stored = schema.unstoredFields.length > 0 ? withoutUnstored(schema, json) : json;
   const isLazy = (key: string): boolean => schema.field(key)?.lazy === true;
-  if (!schema.hasLazyFields || !Object.keys(document).some(isLazy)) return { id, fields, source: json };
-  const { chosen, rest } = partitionMembers(json, isLazy);
+  if (!schema.hasLazyFields || !Object.keys(document).some(isLazy)) return { id, fields, source: stored };
+  const { chosen, rest } = partitionMembers(stored, isLazy);
   return { id, fields, source: rest, lazySource: chosen };
 }
 

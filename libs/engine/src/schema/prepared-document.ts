@@ -1,8 +1,20 @@
+import type { Token } from '../analysis/analyzer.js';
+import type { AnalyzerDefinition } from '../analysis/chain/definition.js';
+import type { FieldDefinition } from './field.js';
 import type { IndexSort } from './index-sort.js';
+
+export interface PreparedText extends Pick<FieldDefinition, 'positionGap' | 'positions' | 'norms'> {
+  readonly name: string;
+  readonly type: 'text';
+  readonly analyzer: AnalyzerDefinition;
+  readonly values: readonly string[];
+  /** Of all the values, in order of position. Only where the analyzer is more than the kernels can run. */
+  readonly tokens?: readonly Token[];
+}
 
 /** One field's values, checked and in the form that a segment holds. Never empty. */
 export type PreparedField =
-  | { readonly name: string; readonly type: 'text'; readonly analyzer: string; readonly values: readonly string[] }
+  | PreparedText
   | { readonly name: string; readonly type: 'keyword'; readonly values: readonly string[] }
   | {
       readonly name: string;

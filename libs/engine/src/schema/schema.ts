@@ -1,14 +1,6 @@
-import { analyzerNamed, UNICODE_ANALYZER } from '../analysis/analyzers.js';
 import { isStemsField } from '../analysis/languages/stems-field.js';
-import { EngineError } from '../errors.js';
-import {
-  CHILD_FIELD,
-  CHILDREN_KEY,
-  ID_FIELD,
-  type FieldDefinition,
-  type FieldType,
-  type SimilarityDefinition,
-} from './field.js';
+import { checkKeys, checkUnchanged, invalidSchema as invalid, normalizeField } from './field-definition.js';
+import { CHILD_FIELD, CHILDREN_KEY, ID_FIELD, type FieldDefinition } from './field.js';
 import { isSameSort, normalizeIndexSort, type IndexSort, type IndexSortDefinition } from './index-sort.js';
 import { isJsonObject, showValue } from './json-text.js';
 
@@ -37,14 +29,10 @@ export interface BoostedField {
   readonly boost: number;
 }
 
-export const DEFAULT_ANALYZER = 'standard';
 const DEFAULT_MAX_FIELDS = 1000;
 const MAX_NAME_LENGTH = 1024;
 const CHILD_DEFINITION: FieldDefinition = { type: 'boolean' };
 const RESERVED_NAMES = ['_score', '_doc'];
-const FIELD_TYPES: readonly FieldType[] = ['text', 'keyword', 'long', 'double', 'date', 'boolean', 'geo', 'stored'];
-
-const invalid = (message: string): EngineError => new EngineError('invalid-schema', message);
 
 /** The fields of an index and how bare words search them. Immutable. */
 export class Schema {
@@ -54,6 +42,8 @@ export class Schema {
   readonly defaultFields: readonly string[];
   /** @internal */
   readonly hasLazyFields: boolean;
+  /** The names of those with `stored: false`. */
+  readonly unstoredFields: readonly string[];
   readonly indexSort: IndexSort | undefined;
   readonly #fields = new Map<string, FieldDefinition>([[ID_FIELD, { type: 'keyword' }]]);
   readonly #definedDefaults: readonly string[] | undefined;
@@ -62,6 +52,7 @@ export class Schema {
   constructor(definition: SchemaDefinition = {}) {
     checkDefinition(definition);
     for (const [name, field] of Object.entries(definition.fields ?? {})) {
+      checkName(name);
       this.#fields.set(name, normalizeField(name, field));
     }
     for (const [name, field] of this.#fields) this.#checkLanguageField(name, field);
@@ -69,6 +60,7 @@ export class Schema {
     this.strict = definition.strict ?? false;
     this.indexSort = normalizeIndexSort(definition.indexSort, this.#fields);
     this.hasLazyFields = [...this.#fields.values()].some((field) => field.lazy);
+    this.unstoredFields = this.fieldNames.filter((name) => this.field(name)?.stored === false);
     this.#definedDefaults = definition.defaultFields?.length ? [...definition.defaultFields] : undefined;
     this.#definedDefaults?.forEach((entry) => this.#checkDefaultField(entry));
     this.defaultFields = this.#definedDefaults ?? this.fieldNames.filter((name) => this.field(name)?.type === 'text');
@@ -94,11 +86,10 @@ export class Schema {
     checkDefinition(change);
     const fields = new Map(this.#fields);
     for (const [name, given] of Object.entries(change.fields ?? {})) {
+      checkName(name);
       const field = normalizeField(name, given);
       const existing = fields.get(name);
-      if (existing && describe(existing) !== describe(field)) {
-        throw invalid(`The field ${showValue(name)} is ${describe(existing)} and cannot become ${describe(field)}.`);
-      }
+      if (existing) checkUnchanged(name, existing, field);
       fields.set(name, field);
       if (!existing && fields.size - 1 > maxFields) {
         throw invalid(`The field ${showValue(name)} would take the index past the limit of ${maxFields} fields.`);
@@ -135,11 +126,11 @@ export class Schema {
   }
 
   #checkLanguageField(name: string, { languageField }: FieldDefinition): void {
-    if (languageField === undefined || (languageField !== ID_FIELD && this.field(languageField)?.type === 'keyword'))
-      return;
-    throw invalid(
-      `The "languageField" of ${showValue(name)} must name a keyword field, not ${showValue(languageField)}.`,
-    );
+    if (languageField === undefined) return;
+    const field = languageField === ID_FIELD ? undefined : this.field(languageField);
+    if (field?.type === 'keyword' && field.stored !== false) return;
+    const problem = `must name a keyword field that is stored, not ${showValue(languageField)}`;
+    throw invalid(`The "languageField" of ${showValue(name)} ${problem}.`);
   }
 
   #checkDefaultField(entry: string): void {
@@ -149,14 +140,6 @@ export class Schema {
     if (type === 'stored' || type === 'geo') {
       throw invalid(`The ${type} field ${showValue(name)} cannot be a default field: words do not search it.`);
     }
-  }
-}
-
-function checkKeys(value: unknown, what: string, known: readonly string[]): void {
-  if (!isJsonObject(value)) throw invalid(`${what} must be an object, not ${showValue(value)}.`);
-  const unknown = Object.keys(value).find((key) => !known.includes(key));
-  if (unknown !== undefined) {
-    throw invalid(`${what} has the unknown key ${showValue(unknown)}. Its keys are ${known.join(', ')}.`);
   }
 }
 
@@ -181,50 +164,4 @@ function checkName(name: string): void {
   if (isStemsField(name)) throw invalid(`${subject} holds U+2063 and "@", which are reserved for stems.`);
   if (!name.isWellFormed()) throw invalid(`${subject} holds half of a surrogate pair.`);
   if (name.length > MAX_NAME_LENGTH) throw invalid(`${subject} is longer than ${MAX_NAME_LENGTH} characters.`);
-}
-
-function normalizeField(name: string, field: FieldDefinition): FieldDefinition {
-  checkName(name);
-  const subject = `The field ${showValue(name)}`;
-  checkKeys(field, subject, ['type', 'analyzer', 'languageField', 'lazy', 'similarity']);
-  const { type, languageField, lazy = false } = field;
-  const { analyzer = languageField === undefined ? DEFAULT_ANALYZER : UNICODE_ANALYZER } = field;
-  if (!FIELD_TYPES.includes(type)) {
-    throw invalid(`${subject} has the unknown type ${showValue(type)}. The types are ${FIELD_TYPES.join(', ')}.`);
-  }
-  if (typeof lazy !== 'boolean') throw invalid(`${subject} has a "lazy" that is neither true nor false.`);
-  if (name === ID_FIELD && (type !== 'keyword' || lazy)) throw invalid(`${subject} is always a plain keyword field.`);
-  const scoring =
-    field.similarity === undefined ? {} : { similarity: normalizeSimilarity(subject, type, field.similarity) };
-  if (type !== 'text') {
-    if ((field.analyzer ?? languageField) !== undefined)
-      throw invalid(`${subject} is ${type}, and only text takes an analyzer.`);
-    return { type, ...(lazy && { lazy }), ...scoring };
-  }
-  if (languageField !== undefined && analyzer !== UNICODE_ANALYZER) {
-    throw invalid(`${subject} has a "languageField", which takes the place of an analyzer.`);
-  }
-  try {
-    analyzerNamed(analyzer);
-  } catch (error) {
-    throw invalid(`${subject} cannot be analysed. ${(error as Error).message}`);
-  }
-  return { type, analyzer, ...(languageField !== undefined && { languageField }), ...(lazy && { lazy }), ...scoring };
-}
-
-function normalizeSimilarity(subject: string, type: FieldType, similarity: SimilarityDefinition): SimilarityDefinition {
-  if (type !== 'text' && type !== 'keyword') throw invalid(`${subject} is ${type}, and only text and keywords score.`);
-  checkKeys(similarity, `${subject}'s similarity`, similarity?.type === 'classic' ? ['type'] : ['type', 'k1', 'b']);
-  if (similarity.type === 'classic') return { type: 'classic' };
-  const { k1 = 1.2, b = 0.75 } = similarity;
-  if (similarity.type !== 'bm25') throw invalid(`${subject}'s similarity must have the type "bm25" or "classic".`);
-  if (!(typeof k1 === 'number' && k1 >= 0 && k1 <= 1e6)) throw invalid(`${subject}'s k1 must be from 0 to a million.`);
-  if (!(typeof b === 'number' && b >= 0 && b <= 1)) throw invalid(`${subject}'s b must be from 0 to 1.`);
-  return { type: 'bm25', k1, b };
-}
-
-function describe({ type, analyzer, languageField, lazy, similarity }: FieldDefinition): string {
-  const scored = similarity ? ` scored by ${Object.values(similarity).join(' ')}` : '';
-  const analysis = languageField === undefined ? analyzer : `in the language of ${showValue(languageField)}`;
-  return `${lazy ? 'lazy ' : ''}${type}${analysis === undefined ? '' : ` (${analysis})`}${scored}`;
 }

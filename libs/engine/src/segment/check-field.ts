@@ -16,6 +16,7 @@ export function checkField(segment: Segment, name: string): void {
   const { entry, dictionary } = segment.field(name)!;
   const termCounts = dictionary && checkTerms(segment, entry, dictionary);
   const valueCounts = entry.column && checkColumn(segment, entry.column);
+  if (entry.payloads) checkColumn(segment, entry.payloads);
   const norms = entry.norms && segment.file.read(...entry.norms);
   let docCount = 0;
   for (let doc = 0; doc < segment.maxDoc; doc++) {

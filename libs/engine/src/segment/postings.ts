@@ -22,13 +22,16 @@ const positions = new GrowableBuffer();
 export function* readPostings(dictionary: TermDictionary, term: TermInfo): Generator<SegmentPosting, void> {
   dictionary.openBriefly(cursor, term, true);
   const docs = docsOf(cursor, term.docFreq);
+  const read = !dictionary.isText ? ofKeyword : dictionary.entry.positions === false ? withoutPositions : withPositions;
   for (let from = 0; from < docs.length; from += POSTINGS_AT_ONCE) {
     if (from > 0) dictionary.openBriefly(cursor, term, true);
-    yield* docs.slice(from, from + POSTINGS_AT_ONCE).map(dictionary.isText ? withPositions : withoutPositions);
+    yield* docs.slice(from, from + POSTINGS_AT_ONCE).map(read);
   }
 }
 
-const withoutPositions = (doc: number): SegmentPosting => ({ doc, freq: 1, positions: [] });
+const ofKeyword = (doc: number): SegmentPosting => ({ doc, freq: 1, positions: [] });
+
+const withoutPositions = (doc: number): SegmentPosting => ({ doc, freq: kernels.termFreq(cursor, doc), positions: [] });
 
 function withPositions(doc: number): SegmentPosting {
   const freq = kernels.termFreq(cursor, doc);

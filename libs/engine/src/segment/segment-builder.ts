@@ -5,10 +5,11 @@ import { EngineError } from '../errors.js';
 import { ID_FIELD } from '../schema/field.js';
 import type { IndexSort } from '../schema/index-sort.js';
 import type { PreparedDocument, PreparedField } from '../schema/prepared-document.js';
-import { ColumnFieldBuilder, KeywordFieldBuilder, TextFieldBuilder, type FieldBuilder } from './field-builders.js';
+import { ColumnFieldBuilder, KeywordFieldBuilder, type FieldBuilder } from './field-builders.js';
 import type { SegmentSummary } from './segment.js';
 import { documentValue, sortOrder } from './sort-order.js';
 import { StoredBuilder } from './stored-builder.js';
+import { TextFieldBuilder } from './text-field-builder.js';
 
 /** About what a waiting document takes, as JavaScript values now or inverted later. */
 const WAITING_BYTES_PER_CHARACTER = 4;
@@ -99,7 +100,10 @@ export class SegmentBuilder {
     const doc = this.invertedDocs++;
     this.ids.add(doc, [document.id]);
     this.versions.add(doc, BigInt(version));
-    for (let i = 0; i < builders.length; i++) builders[i].add(doc, document.fields[i].values);
+    for (let i = 0; i < builders.length; i++) {
+      const field = document.fields[i];
+      builders[i].add(doc, field.values, field.type === 'text' ? field.tokens : undefined);
+    }
 
     this.sources.add(document.source);
     this.lazySources.add(document.lazySource ?? '');

@@ -153,11 +153,12 @@ function mergeText(target: Target, inputs: readonly FieldInput[]): FieldEntry {
       }
       if (surviving > 0) sumTermFreq += entry.terms!.sumTermFreq * (surviving / entry.docCount);
     }
-    return writeTextField(
-      output,
-      { name: inputs[0].entry.name, maxDoc, norms, sumTermFreq },
-      mergedTerms(target, inputs),
-    );
+    const hasPositions = inputs.every(({ entry }) => entry.terms!.positions !== false);
+    const field = { name: inputs[0].entry.name, maxDoc, norms, sumTermFreq, hasPositions };
+    const merged = writeTextField(output, field, mergedTerms(target, inputs));
+    const withPayloads = inputs.filter(({ entry }) => entry.payloads);
+    if (withPayloads.length === 0) return merged;
+    return { ...merged, payloads: mergeColumn(target, withPayloads, ({ entry }) => entry.payloads!).column };
   } finally {
     heap.release(norms);
   }

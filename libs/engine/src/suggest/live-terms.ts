@@ -63,9 +63,9 @@ export class LiveTerms {
 
   /** A stem is no word, so its spelling is taken from the first document that has it. */
   spell(counted: CountedTerm): Word {
-    const { analyzer, context, name } = this.field;
+    const { analyzer, context, definition, name } = this.field;
     const asItIs = { ...counted, text: counted.term };
-    if (!analyzer || analyzer.name === 'standard') return asItIs;
+    if (!analyzer || (analyzer.words && !analyzer.words.map) || definition.stored === false) return asItIs;
     const must = [new TermSetWeight(0, name, [counted.term], context), ...(this.filter ? [this.filter] : [])];
     const holders = new BooleanWeight({ must, filter: [], should: [], mustNot: [], minimumShouldMatch: 0 });
     const [{ place, doc }] = findTopHits(holders, context, 1, undefined).hits;

@@ -1,13 +1,12 @@
 import type { Analyzer, Token } from '../analysis/analyzer.js';
-import { analyzerNamed } from '../analysis/analyzers.js';
+import { analyzerOf, searchAnalyzerOf } from '../analysis/analyzers.js';
 import { EngineError } from '../errors.js';
-import { readSource } from '../index/stored-document.js';
+import { readValues } from '../index/stored-document.js';
 import { checkField, TERM_TYPES } from '../query/check-field.js';
 import type { Query } from '../query/query.js';
 import type { FieldDefinition } from '../schema/field.js';
-import { flattenDocument } from '../schema/flatten-document.js';
-import { parseJsonObject } from '../schema/json-text.js';
-import { DEFAULT_ANALYZER, type Schema } from '../schema/schema.js';
+import { showValue } from '../schema/json-text.js';
+import type { Schema } from '../schema/schema.js';
 import type { SearchContext } from '../search/search-context.js';
 import { placeOf } from '../search/top-hits.js';
 import { createWeight, UNSCORED } from '../search/weights/create-weight.js';
@@ -38,8 +37,8 @@ export class SuggestedField {
     this.schema = context.schema;
     this.definition = checkField(this.schema, name, TERM_TYPES, 'A suggestion');
     const isText = this.definition.type === 'text';
-    this.analyzer = isText ? analyzerNamed(this.definition.analyzer ?? DEFAULT_ANALYZER) : undefined;
-    this.searchAnalyzer = this.analyzer;
+    this.analyzer = isText ? analyzerOf(this.definition) : undefined;
+    this.searchAnalyzer = isText ? searchAnalyzerOf(this.definition) : undefined;
   }
 
   /** Undefined if there are no filters. */
@@ -50,8 +49,13 @@ export class SuggestedField {
 
   storedValues(segment: Segment, doc: number): string[] {
     const { name, schema } = this;
-    const source = parseJsonObject(readSource({ segment, doc }, schema, { fields: [name] }), Infinity);
-    return (flattenDocument(schema, source).get(name) ?? []).map(String);
+    if (this.definition.stored === false) {
+      throw new EngineError(
+        'invalid-argument',
+        `The field ${showValue(name)} is not stored, so its values cannot be suggested.`,
+      );
+    }
+    return (readValues({ segment, doc }, schema, [name]).get(name) ?? []).map(String);
   }
 
   sourceOf(leaf: number, doc: number): Source {

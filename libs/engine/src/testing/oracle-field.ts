@@ -1,6 +1,6 @@
 import { POSITION_GAP } from '../analysis/analyzer.js';
-import { analyzerNamed } from '../analysis/analyzers.js';
-import type { PreparedField } from '../schema/prepared-document.js';
+import { analyzerNamed, analyzerOf } from '../analysis/analyzers.js';
+import type { PreparedField, PreparedText } from '../schema/prepared-document.js';
 
 const K1 = Math.fround(1.2);
 const B = 0.75;
@@ -25,7 +25,7 @@ export class OracleField {
   constructor(readonly type: PreparedField['type']) {}
 
   add(doc: number, field: PreparedField): void {
-    if (field.type === 'text') this.#addTerms(doc, analyse(field.analyzer, field.values));
+    if (field.type === 'text') this.#addTerms(doc, analyse(field));
     else if (field.type === 'keyword') this.#addTerms(doc, new Map(field.values.map((term) => [term, [0]])));
     else this.values[doc] = field.values;
   }
@@ -55,8 +55,8 @@ export class OracleField {
   }
 }
 
-function analyse(analyzerName: string, values: readonly string[]): Map<string, number[]> {
-  const { mapWord = (word: string) => word } = analyzerNamed(analyzerName);
+function analyse({ analyzer, values }: PreparedText): Map<string, number[]> {
+  const { map: mapWord = (word: string) => word } = analyzerOf({ analyzer }).words!;
   const positions = new Map<string, number[]>();
   let position = 0;
   for (const value of values) {

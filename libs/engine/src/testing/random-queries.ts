@@ -1,4 +1,4 @@
-import { analyzerNamed } from '../analysis/analyzers.js';
+import { analyzerOf } from '../analysis/analyzers.js';
 import type { Bounds, Query } from '../query/query.js';
 import { decodeDouble } from '../schema/column-value.js';
 import { ID_FIELD } from '../schema/field.js';
@@ -155,7 +155,7 @@ export class RandomQueries {
   #terms(name: string): readonly string[] {
     const field = this.#sample(name);
     if (field?.type === 'keyword') return field.values;
-    const tokens = field?.type === 'text' ? analyzerNamed(field.analyzer).tokens(field.values.join(' ')) : [];
+    const tokens = field?.type === 'text' ? analyzerOf(field).tokens(field.values.join(' ')) : [];
     return tokens.length > 0 ? tokens.map((token) => token.term) : ['missing'];
   }
 

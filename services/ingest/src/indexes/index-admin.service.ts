@@ -1,6 +1,6 @@
 import { Inject, Injectable } from '@nestjs/common';
 import { checkIndexName, describeIndex, type IndexDefinition, type IndexDescription, indexNotFound } from '@skerry/api';
-import { Schema } from '@skerry/engine';
+import { Schema, type SchemaDefinition } from '@skerry/engine';
 import { JobQueue } from '@skerry/queue';
 import { SETTINGS, type Settings } from '@skerry/service';
 import { Store } from '@skerry/store';
@@ -17,7 +17,7 @@ export class IndexAdminService {
   async define(name: string, { shards, ...change }: IndexDefinition): Promise<IndexDescription> {
     checkIndexName(name);
     const { maxFields } = this.settings;
-    const extend = (current = new Schema()) => current.extend(change, { maxFields });
+    const extend = (current = new Schema()) => current.extend(change as SchemaDefinition, { maxFields });
     return describeIndex(await this.store.catalog.define(name, extend, { shards }));
   }
 

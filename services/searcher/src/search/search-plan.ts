@@ -15,7 +15,9 @@ function highlightedFields({ highlight }: SearchRequest, schema: Schema): readon
   if (typeof highlight !== 'boolean') return highlight;
   if (!highlight) return undefined;
   const hasWords = (name: string) => schema.field(name)?.type === 'text' || schema.field(name)?.type === 'keyword';
-  return schema.defaultFields.map((entry) => schema.boostedField(entry).name).filter(hasWords);
+  return schema.defaultFields
+    .map((entry) => schema.boostedField(entry).name)
+    .filter((name) => hasWords(name) && schema.field(name)?.stored !== false);
 }
 
 function parse(key: 'query' | 'filter', request: SearchRequest, schema: Schema, settings: Settings): Query | undefined {

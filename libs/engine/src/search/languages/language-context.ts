@@ -62,7 +62,10 @@ class LanguageContext extends SearchContext {
   }
 
   override locate(field: string, word: string): LocatedTerm {
-    return this.stemsOf(field, word).get(this.language) ?? this.outer.locate(field, word);
+    const stems = this.stemsOf(field, word);
+    // A masked span may name a second field, which need not have this language, or any.
+    if (stems.size === 0) return this.outer.locate(field, word);
+    return stems.get(this.language) ?? new LocatedStem(field, word, this.language, this);
   }
 
   override similarityOf(field: string): ReturnType<SearchContext['similarityOf']> {

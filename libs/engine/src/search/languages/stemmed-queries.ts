@@ -19,6 +19,7 @@ function stemmedField(query: Query): string | undefined {
       // A term with its own `docFreq` is one that a fuzzy query found among the unstemmed words.
       return query.docFreq === undefined ? query.field : undefined;
     case 'synonym':
+    case 'payloadTerm':
     case 'phrase':
     case 'multiPhrase':
       return query.field;

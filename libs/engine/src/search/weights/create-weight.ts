@@ -11,6 +11,7 @@ import type {
   FunctionScoreQuery,
   JoinQuery,
   MultiPhraseQuery,
+  PayloadTermQuery,
   PhraseQuery,
   Query,
   TermQuery,
@@ -25,6 +26,8 @@ import { Bm25 } from './bm25.js';
 import { withCache } from './cached-filter-weight.js';
 import { BooleanWeight, ConstantScoreWeight, DisjunctionMaxWeight } from './compound-weights.js';
 import { findJoinValues, JoinWeight } from './join-weight.js';
+import { locateWithPositions } from './open-term.js';
+import { PayloadWeight } from './payload-weight.js';
 import { PhraseWeight } from './phrase-weight.js';
 import { SimilarityScoring, type Scoring } from './scoring.js';
 import { ExistsWeight, MatchAllWeight, MatchNoneWeight, RangeWeight, TermSetWeight } from './set-weights.js';
@@ -58,6 +61,8 @@ export function createWeight(query: Query, context: SearchContext, outerBoost: n
       return termWeight(query, context, boost);
     case 'synonym':
       return synonymWeight(query.field, query.terms, context, boost);
+    case 'payloadTerm':
+      return payloadWeight(query, context, boost);
     case 'phrase':
     case 'multiPhrase':
       return phraseWeight(query, context, boost);
@@ -167,12 +172,21 @@ function synonymWeight(field: string, texts: readonly string[], context: SearchC
   return new SynonymWeight(terms, scoringOf(field, [docFreq], context, boost));
 }
 
+function payloadWeight(query: PayloadTermQuery, context: SearchContext, boost: number): Weight {
+  const term = locateWithPositions(context, query.field, query.term);
+  if (boost === UNSCORED) return new TermWeight([term], undefined);
+  context.canPrune = false;
+  const scoring =
+    query.withTermScore === false ? undefined : scoringOf(query.field, [context.docFreq(term)], context, boost);
+  return new PayloadWeight(term, query, scoring, boost);
+}
+
 function phraseWeight(query: PhraseQuery | MultiPhraseQuery, context: SearchContext, boost: number): Weight {
   const { field, positions = [...query.terms.keys()], slop = 0 } = query;
   const texts = query.type === 'phrase' ? query.terms.map((term) => [term]) : query.terms;
   if (texts.length === 1)
     return anyOf(texts[0].map((term) => termWeight({ type: 'term', field, term }, context, boost)));
-  const words = texts.map((terms) => terms.map((term) => context.locate(field, term)));
+  const words = texts.map((terms) => terms.map((term) => locateWithPositions(context, field, term)));
   return new PhraseWeight(
     words,
     positions,

@@ -1,15 +1,25 @@
 import { CURSOR_BYTES } from '../../codec/term-scan.js';
+import { EngineError } from '../../errors.js';
 import { GrowableBuffer } from '../../kernels/growable-buffer.js';
 import { heap } from '../../kernels/heap.js';
 import { kernels } from '../../kernels/kernels.js';
+import { showValue } from '../../schema/json-text.js';
 import { TermScorer } from '../scorers/term-scorer.js';
-import type { LeafContext, LocatedTerm } from '../search-context.js';
+import type { LeafContext, LocatedTerm, SearchContext } from '../search-context.js';
 import { allocateForLeaf } from '../workspace.js';
 import { constantScore, type Bm25 } from './bm25.js';
 
 /** Gives a scorer for the term's docs, which without `bm25` score zero. */
 export function openDocs(term: LocatedTerm, leaf: LeafContext, bm25?: Bm25): TermScorer | undefined {
   return term.infos[leaf.index] && open(term, leaf, false, bm25?.forSegment(leaf.segment) ?? constantScore(0));
+}
+
+/** Fails whether or not any doc has the term, so that the mistake does not hide until one does. */
+export function locateWithPositions(context: SearchContext, field: string, text: string): LocatedTerm {
+  const term = context.locate(field, text);
+  if (context.leaves.every(({ segment }) => segment.field(term.field)?.entry.terms?.positions !== false)) return term;
+  const problem = 'has no positions, so it cannot be searched for phrases, spans or payloads';
+  throw new EngineError('invalid-query', `The text field ${showValue(field)} ${problem}.`);
 }
 
 /** Gives a scorer of zeros whose cursor can also read positions. A keyword has none, so it gives nothing. */

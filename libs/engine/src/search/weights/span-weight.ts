@@ -5,7 +5,7 @@ import { unionOf } from '../scorers/max-score-scorer.js';
 import type { Scorer } from '../scorers/scorer.js';
 import type { LeafContext, LocatedTerm, SearchContext } from '../search-context.js';
 import { FrequencyWeight, type Occurrences } from './frequency-weight.js';
-import { openPositions, positionsIn } from './open-term.js';
+import { locateWithPositions, openPositions, positionsIn } from './open-term.js';
 import type { Scoring } from './scoring.js';
 import { eitherSpans, orderedSpans, spansApartFrom, termSpans, unorderedSpans, type Span } from './spans.js';
 
@@ -56,7 +56,7 @@ function compile(query: SpanClause, context: SearchContext, terms: LocatedTerm[]
   switch (query.type) {
     case 'term': {
       let term = terms.find(({ field, text }) => field === query.field && text === query.term);
-      if (!term) terms.push((term = context.locate(query.field, query.term)));
+      if (!term) terms.push((term = locateWithPositions(context, query.field, query.term)));
       return (leaf) => {
         const candidates = openPositions(term, leaf);
         return candidates && { candidates, spansIn: (doc) => termSpans(positionsIn(candidates, doc)) };

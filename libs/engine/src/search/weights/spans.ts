@@ -9,6 +9,9 @@ export interface Span {
   readonly width: number;
 }
 
+/** Is told of each span that is found, and the span of each clause that it is made of. For highlighting. */
+type OnMatch = (span: Span, parts: Span[]) => void;
+
 const byPlace = (a: Span, b: Span): number => a.start - b.start || a.end - b.end;
 
 export function termSpans(positions: readonly number[]): Span[] {
@@ -19,11 +22,15 @@ export function eitherSpans(clauses: readonly (readonly Span[])[]): Span[] {
   return clauses.flat().sort(byPlace);
 }
 
-export function orderedSpans([leading, ...others]: readonly (readonly Span[])[], slop: number): Span[] {
+export function orderedSpans(
+  [leading, ...others]: readonly (readonly Span[])[],
+  slop: number,
+  onMatch?: OnMatch,
+): Span[] {
   const found = [];
   const next = others.map(() => 0);
-  for (const { start, end: leadingEnd } of leading) {
-    let end = leadingEnd;
+  for (const first of leading) {
+    let { end } = first;
     let width = 0;
     for (const [i, spans] of others.entries()) {
       while (next[i] < spans.length && spans[next[i]].start < end) next[i]++;
@@ -31,7 +38,9 @@ export function orderedSpans([leading, ...others]: readonly (readonly Span[])[],
       width += spans[next[i]].start - end;
       end = spans[next[i]].end;
     }
-    if (width <= slop) found.push({ start, end, width });
+    if (width > slop) continue;
+    found.push({ start: first.start, end, width });
+    onMatch?.(found[found.length - 1], [first, ...others.map((spans, i) => spans[next[i]])]);
   }
   return found;
 }
@@ -40,7 +49,7 @@ export function orderedSpans([leading, ...others]: readonly (readonly Span[])[],
  * Takes one span from each clause, and moves the earliest on. The spans may overlap. Which of two equal spans moves
  * first changes the score, so the clauses are kept in a binary heap, as Lucene keeps them.
  */
-export function unorderedSpans(clauses: readonly (readonly Span[])[], slop: number): Span[] {
+export function unorderedSpans(clauses: readonly (readonly Span[])[], slop: number, onMatch?: OnMatch): Span[] {
   if (clauses.some((spans) => spans.length === 0)) return [];
   const heap = clauses.map((spans) => ({ spans, next: 0 }));
   const spanAt = (place: number): Span => heap[place].spans[heap[place].next];
@@ -58,7 +67,13 @@ export function unorderedSpans(clauses: readonly (readonly Span[])[], slop: numb
       end = Math.max(end, spanAt(place).end);
     }
     const { start } = spanAt(0);
-    if (end - start - covered <= slop) found.push({ start, end, width: end - start });
+    if (end - start - covered <= slop) {
+      found.push({ start, end, width: end - start });
+      onMatch?.(
+        found[found.length - 1],
+        heap.map((_, place) => spanAt(place)),
+      );
+    }
     if (++heap[0].next === heap[0].spans.length) return found;
 
     for (let at = 0, child = 1; ; at = child, child = 2 * at + 1) {
