@@ -5,6 +5,7 @@
 //   bounds   for each node from 1: i32 south, north, west and east
 //   docs     for each point, its i32 doc
 import { intAt, setInt } from '../byte-list';
+import { columnValue } from '../codec/column';
 import { ColumnWriter } from '../inversion/column-writer';
 import { setBit } from '../search/bit-set';
 import { Bounds, CROSSES, firstItem, INSIDE, leafCount } from './bounds';
@@ -123,13 +124,24 @@ export function markPoints(pointer: usize, node: i32, shapePointer: usize, colum
     if (relation === INSIDE) {
       for (let i = from; i < to; i++) setBit(bits, intAt(docs, i));
     } else if (relation === CROSSES) {
-      for (let i = from; i < to; i++) if (shape.matches(column, intAt(docs, i))) setBit(bits, intAt(docs, i));
+      markMatching(shape, column, docs + from * 4, to - from, bits);
       tested++;
     }
     node = nodeAfter(node);
     if (node === 1) return 0;
   }
   return node;
+}
+
+const FIRST_POINTS = memory.data(LEAF_POINTS * 8);
+
+/** A leaf's docs are all over the column. With no branch between the reads, their cache misses overlap. */
+function markMatching(shape: Shape, column: usize, docs: usize, count: i32, bits: usize): void {
+  for (let i = 0; i < count; i++) store<i64>(FIRST_POINTS + i * 8, columnValue(column, intAt(docs, i), 0));
+  for (let i = 0; i < count; i++) {
+    const doc = intAt(docs, i);
+    if (shape.contains(load<i64>(FIRST_POINTS + i * 8)) || shape.matches(column, doc, 1)) setBit(bits, doc);
+  }
 }
 
 /** About how many points are in the shape. */

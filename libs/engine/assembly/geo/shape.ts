@@ -34,13 +34,14 @@ export class Shape {
   /** Each polygon's outline and then its holes, or 0. */
   rings: usize;
 
-  /** Whether it holds any of the doc's points. */
-  @inline matches(column: usize, doc: i32): bool {
+  /** Whether it holds any of the doc's points but the first `skipped`. */
+  @inline matches(column: usize, doc: i32, skipped: i32 = 0): bool {
     const block = ColumnBlock.of(column, doc);
     const place = doc & (COLUMN_BLOCK_DOCS - 1);
     const end = block.startOf(column, place + 1);
     let found = false;
-    for (let i = block.startOf(column, place); i < end && !found; i++) found = this.contains(block.valueAt(column, i));
+    for (let i = block.startOf(column, place) + skipped; i < end && !found; i++)
+      found = this.contains(block.valueAt(column, i));
     return found;
   }
 

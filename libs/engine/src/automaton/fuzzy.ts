@@ -6,6 +6,9 @@ import { TableBuilder } from './table-builder.js';
 
 const scratch = new Int32Array(4096);
 
+/** How many mistakes to allow in a word that someone typed. With two, a short word could become nearly any other. */
+export const usualEdits = (length: number): number => (length < 6 ? 1 : 2);
+
 /** Lays the table of edits along the word: a state is a shape, and the offset of its window in the word. */
 export function fuzzyAutomaton({ term, maxEdits = 2, prefixLength = 0, transpositions = true }: FuzzyQuery): Automaton {
   // As in Lucene 8, a term that its prefix covers matches only itself.

@@ -125,7 +125,10 @@ class SimpleParser {
     const isDropped = finished.includes('dropped');
     if (choices.length === 0 && isDropped) return undefined;
     const query: Query = choices.length > 0 ? anyOf(choices) : { type: 'none' };
-    if (!this.budget.trySpend(clauseCount(query, Math.max(1, fields.length)))) return undefined;
+    if (!this.budget.trySpend(clauseCount(query, Math.max(1, fields.length)))) {
+      this.#at = this.#pieces.length;
+      return undefined;
+    }
     // Requiring a word that some field does not index would hide the matches in that field.
     return { query, occur: occur ?? (isDropped ? 'should' : undefined) };
   }

@@ -1,3 +1,4 @@
+import { usualEdits } from '../automaton/fuzzy.js';
 import type { Operator } from '../schema/schema.js';
 import { escapeQueryText } from './escapes.js';
 import { fieldQuery, type SearchedField } from './field-query.js';
@@ -36,7 +37,12 @@ export class FieldReader {
     }
     if (text.endsWith('*')) return this.prefix(text.replace(/\*{1,8}$/, ''));
     const [, word, edits] = (text.length <= LONGEST_FUZZY && /^([\p{L}\p{M}\p{N}]+)~(\d?)$/u.exec(text)) || [];
-    if (word) return this.ask({ kind: 'fuzzy', text: word, maxEdits: Math.min(Number(edits || 2), 2) });
+    if (word)
+      return this.ask({
+        kind: 'fuzzy',
+        text: word,
+        maxEdits: edits ? Math.min(Number(edits), 2) : usualEdits(word.length),
+      });
     return this.word(text);
   }
 

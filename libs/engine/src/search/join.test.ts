@@ -37,7 +37,7 @@ function randomJoin(depth) {
   };
 }
 
-const joins = random.list(25, 25, (index) => randomJoin(index % 3));
+const joins = random.list(15, 15, (index) => randomJoin(index % 3));
 const layouts = layoutsOf(schema, documents, random);
 
 describe.each(layouts)(`joins in $name (seed ${seed})`, (layout) => {

@@ -21,17 +21,32 @@ const BATCH_SCORES = kernels.BATCH_SCORES.value;
 
 export const inIndexOrder = (a: Source, b: Source): number => a.place - b.place || a.doc - b.doc;
 
+const byRank = (a: Suggestion, b: Suggestion): number =>
+  Number(a.isInexact ?? false) - Number(b.isInexact ?? false) ||
+  b.weight - a.weight ||
+  inIndexOrder(a.source!, b.source!) ||
+  compareCodePoints(a.text, b.text);
+
 /** Keeps the best suggestion for each text, and the `limit` best of those. */
 export function bestValues(suggestions: readonly Suggestion[], limit: number): Suggestion[] {
   const seen = new Set<string>();
   return suggestions
-    .toSorted((a, b) => b.weight - a.weight || inIndexOrder(a.source!, b.source!) || compareCodePoints(a.text, b.text))
+    .toSorted(byRank)
     .filter(({ text }) => !seen.has(text) && seen.add(text))
     .slice(0, limit);
 }
 
-/** Reads the values of each batch's heaviest documents, until no other can be among the best. */
 export function completeValues(field: SuggestedField, request: ValuesRequest): Suggestion[] {
+  const { match, exactFirst = true, limit = DEFAULT_LIMIT } = request;
+  if (match !== 'fuzzy' || !exactFirst) return heaviestValues(field, request);
+  const exact = heaviestValues(field, { ...request, match: 'prefix' });
+  if (exact.length === limit) return exact;
+  const inexact = heaviestValues(field, request).map((suggestion) => ({ ...suggestion, isInexact: true }));
+  return bestValues([...exact, ...inexact], limit);
+}
+
+/** Reads the values of each batch's heaviest documents, until no other can be among the best. */
+function heaviestValues(field: SuggestedField, request: ValuesRequest): Suggestion[] {
   const { context, schema } = field;
   const { limit = DEFAULT_LIMIT, weight: expression = '0', virtualFields } = request;
   const source = new Expressions(schema, virtualFields).compileUnscored(expression);

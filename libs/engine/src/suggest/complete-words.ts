@@ -2,7 +2,7 @@ import type { Automaton } from '../automaton/automaton.js';
 import { automatonFor } from '../automaton/compile.js';
 import { fieldQuery } from '../query/field-query.js';
 import type { Query } from '../query/query.js';
-import { commonestFirst, LiveTerms } from './live-terms.js';
+import { commonestFirst, LiveTerms, type CountedTerm } from './live-terms.js';
 import { acceptLoosely, loosen } from './loose-letters.js';
 import { marked } from './marks.js';
 import { DEFAULT_LIMIT } from './request.js';
@@ -27,19 +27,24 @@ export function completeWords(field: SuggestedField, request: WordsRequest): Sug
   const [counts, ...others] = terms.count(only ? [only] : sets);
   for (const other of others) for (const [term, count] of other) counts.set(term, count);
 
-  return Array.from(counts, ([term, count]) => ({ term, count }))
-    .sort(commonestFirst)
-    .slice(0, limit)
-    .map((counted) => {
-      const { term, count, text: word, source } = terms.spell(counted);
-      const whole = head + word;
-      return {
-        ...marked(whole, [[0, Math.min(text.length, whole.length)]]),
-        weight: count,
-        term,
-        ...(source && { source }),
-      };
-    });
+  return commonest(counts, limit).map((counted) => {
+    const { term, count, text: word, source } = terms.spell(counted);
+    const whole = head + word;
+    return {
+      ...marked(whole, [[0, Math.min(text.length, whole.length)]]),
+      weight: count,
+      term,
+      ...(source && { source }),
+    };
+  });
+}
+
+/** Numbers sort much faster than terms, so they choose the few terms that have to be compared. */
+function commonest(counts: ReadonlyMap<string, number>, limit: number): CountedTerm[] {
+  const least = Int32Array.from(counts.values()).sort().at(-limit) ?? 0;
+  const chosen: CountedTerm[] = [];
+  counts.forEach((count, term) => count >= least && chosen.push({ term, count }));
+  return chosen.sort(commonestFirst).slice(0, limit);
 }
 
 const startingWith = (prefix: string): Automaton => automatonFor({ type: 'prefix', field: '', prefix });

@@ -1,5 +1,5 @@
 import { tooComplex } from '../query/query-limits.js';
-import { integer, invalid, listOf, NUMBER, OBJECT, oneOf, required, shapesByType, TEXT } from '../query/rules.js';
+import { FLAG, integer, invalid, listOf, NUMBER, OBJECT, oneOf, required, shapesByType, TEXT } from '../query/rules.js';
 import { checkQuery } from '../query/validate.js';
 import { isJsonObject, showValue } from '../schema/json-text.js';
 import type { SuggestRequest } from './suggestion.js';
@@ -24,6 +24,7 @@ const shapeOf = shapesByType(
       virtualFields: OBJECT,
       maxEdits: integer(1, 2),
       prefixLength: integer(0),
+      exactFirst: FLAG,
       operator: oneOf('or', 'and'),
     },
     words: { terms: listOf(TEXT, 0, 'an array of strings') },

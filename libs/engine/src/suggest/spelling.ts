@@ -1,5 +1,6 @@
 import type { Token } from '../analysis/analyzer.js';
 import { automatonFor } from '../automaton/compile.js';
+import { usualEdits } from '../automaton/fuzzy.js';
 import { runAutomaton } from '../automaton/run.js';
 import { commonestFirst, LiveTerms } from './live-terms.js';
 import { marked } from './marks.js';
@@ -8,7 +9,6 @@ import { wordsOf, type SuggestedField } from './suggested-field.js';
 import type { SpellingRequest, Suggestion, SuggestResult, TextRange, UnknownWord, Word } from './suggestion.js';
 
 const SHORTEST_CHECKED = 3;
-const SHORTEST_WITH_TWO_EDITS = 6;
 const OPERATORS = ['AND', 'NOT'];
 /** A range, or a clause on a named field, with the name in group 1. */
 const NAMED_CLAUSE = /[[{][^\]}]*[\]}]|([^\s:("+-][^\s:("]*):(?=\S)(?:"[^"]*"|\([^)]*\)|[^\s[{]*)/g;
@@ -19,7 +19,7 @@ export function checkSpelling(field: SuggestedField, request: SpellingRequest): 
   const [present] = terms.count([words.map(({ term }) => term)]);
   const missing = words.filter(({ term }) => !present.has(term));
   const automata = missing.map(({ term, start, end }) =>
-    automatonFor({ type: 'fuzzy', field: '', term, maxEdits: end - start < SHORTEST_WITH_TWO_EDITS ? 1 : 2 }),
+    automatonFor({ type: 'fuzzy', field: '', term, maxEdits: usualEdits(end - start) }),
   );
 
   const unknownWords = terms.count(automata).map((counts, index): UnknownWord => {

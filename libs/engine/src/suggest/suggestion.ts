@@ -27,6 +27,8 @@ export interface ValuesRequest extends CommonOptions {
   readonly maxEdits?: number;
   /** For `fuzzy`: leading characters that must be right. Default 1. */
   readonly prefixLength?: number;
+  /** For `fuzzy`: whether values that need no edit come before heavier ones that do. Default true. */
+  readonly exactFirst?: boolean;
   /** For `infix`: whether a value needs all the words, which is the default, or any. */
   readonly operator?: Operator;
 }
@@ -54,6 +56,8 @@ export interface Suggestion {
   readonly matches: readonly TextRange[];
   /** The text as HTML, with its matches in `<mark>`. */
   readonly highlight: string;
+  /** With `exactFirst`: set if the value needed an edit. */
+  readonly isInexact?: boolean;
   /** For words: the index term. */
   readonly term?: string;
   /** The document that the text was taken from. Values always have one. */

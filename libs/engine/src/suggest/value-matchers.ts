@@ -1,4 +1,4 @@
-import type { Analyzer } from '../analysis/analyzer.js';
+import type { Analyzer, Token } from '../analysis/analyzer.js';
 import { analyzerNamed } from '../analysis/analyzers.js';
 import type { Automaton } from '../automaton/automaton.js';
 import { automatonFor } from '../automaton/compile.js';
@@ -53,19 +53,26 @@ function keywordInfixMatcher(text: string, request: ValuesRequest): ValueMatcher
   return { groups: [holding], marksIn: (value) => matcher.marksIn(loosen(value)) };
 }
 
-/** The readings of each word. The last is a prefix as it was typed, but may also be whole and have a stem. */
-function typedWords(analyzer: Analyzer, text: string, fuzziness: Fuzziness): TypedWord[][] {
+interface TypedWords {
+  /** The readings of each word. */
+  readonly words: readonly (readonly TypedWord[])[];
+  /** A stop word after them. It may be whole, and then is not in the index, or the start of another word. */
+  readonly stopWord?: string;
+}
+
+/** The last word is a prefix as it was typed, but may also be whole and have a stem. */
+function typedWords(analyzer: Analyzer, text: string, fuzziness: Fuzziness): TypedWords {
   const { finished, last } = splitTyped(analyzer, text);
   const words = finished.map(({ term }) => [new TypedWord(term, true, fuzziness)]);
-  // After other words, a stop word is more likely whole than the start of a word that must follow.
-  if (!last || (last.term === undefined && words.length > 0)) return words;
+  if (!last) return { words };
+  if (last.term === undefined && words.length > 0) return { words, stopWord: last.prefix };
   const stems = last.term === undefined || last.term === last.prefix ? [] : [new TypedWord(last.term, true, fuzziness)];
-  return [...words, [new TypedWord(last.prefix, false, fuzziness), ...stems]];
+  return { words: [...words, [new TypedWord(last.prefix, false, fuzziness), ...stems]] };
 }
 
 function wordsMatcher(
   analyzer: Analyzer,
-  words: TypedWord[][],
+  { words, stopWord }: TypedWords,
   { match, operator }: ValuesRequest,
 ): ValueMatcher | undefined {
   if (words.length === 0) return undefined;
@@ -77,14 +84,27 @@ function wordsMatcher(
       const tokens = analyzer.tokens(value);
       const leading = match === 'infix' ? undefined : wordsOf(tokens);
       const marks = words.map((readings, index) =>
-        tokens.flatMap(({ term, start, end }): TextRange[] => {
-          if (leading && start !== leading[index]?.start) return [];
-          const lengths = readings.flatMap((word) => word.lengthIn(term) ?? []);
-          return lengths.length > 0 ? [[start, Math.min(end, start + Math.max(...lengths))]] : [];
-        }),
+        marksOf(readings, leading ? tokens.filter(({ start }) => start === leading[index]?.start) : tokens),
       );
-      const isMatch = needsAll ? marks.every((found) => found.length > 0) : marks.some((found) => found.length > 0);
-      return isMatch ? marks.flat().sort((a, b) => a[0] - b[0]) : undefined;
+      if (marks.every((found) => found.length === 0)) return undefined;
+      if (stopWord !== undefined) {
+        const from = leading?.[words.length - 1]?.end ?? 0;
+        const to = leading?.[words.length]?.start ?? Infinity;
+        const written = analyzerNamed('standard')
+          .tokens(value)
+          .filter(({ start }) => start >= from && start <= to);
+        const fitting = written.filter(({ term }) => analyzer.normalize(term).startsWith(stopWord));
+        marks.push(fitting.map(({ start, end }) => [start, Math.min(end, start + stopWord.length)]));
+      }
+      if (needsAll && marks.some((found) => found.length === 0)) return undefined;
+      return marks.flat().sort((a, b) => a[0] - b[0]);
     },
   };
+}
+
+function marksOf(readings: readonly TypedWord[], tokens: readonly Token[]): TextRange[] {
+  return tokens.flatMap(({ term, start, end }): TextRange[] => {
+    const lengths = readings.flatMap((word) => word.lengthIn(term) ?? []);
+    return lengths.length > 0 ? [[start, Math.min(end, start + Math.max(...lengths))]] : [];
+  });
 }

@@ -3,7 +3,8 @@ import { readdirSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 
 const JAR_FOLDER = '/usr/share/java';
-const JARS = /^(lucene-(core|analyzers-common|queryparser|queries|sandbox|facet|grouping)-8.*|gson)\.jar$/;
+const JARS =
+  /^(lucene-(core|analyzers-common|queryparser|queries|sandbox|facet|grouping|expressions|join)-8.*|antlr4-runtime|asm|asm-commons|asm-tree|gson)\.jar$/;
 
 /** Runs a Java source file against Debian's Lucene 8. It reads one JSON value and prints one on each line. */
 export function runLucene(program: URL, input: unknown): unknown[] {
