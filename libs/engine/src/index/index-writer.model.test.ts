@@ -65,6 +65,10 @@ function checkReader({ reader, expected }) {
   expect(searcher.count(term('body', 'elm'))).toBe(withChildren(expected).filter(hasWord('elm')).length);
   const parents = [...expected.values()].filter(({ _children }) => _children?.some(hasWord('elm')));
   expect(searcher.count({ type: 'toParent', query: term('body', 'elm') })).toBe(parents.length);
+  const keys = withChildren(expected).map(({ tag, serial }) => [tag ?? null, serial ?? null]);
+  keys.sort((a, b) => (a[0] ?? 'zz').localeCompare(b[0] ?? 'zz') || (b[1] ?? -1) - (a[1] ?? -1));
+  const { hits } = searcher.search({ type: 'all' }, { sort: ['tag', '-serial'], limit: 3 });
+  expect(hits.map(({ sort }) => sort)).toEqual(keys.slice(0, 3));
   for (const { segment } of reader.leaves) expect(segment.file.contents.sort).toEqual(reader.schema.indexSort);
 }
 

@@ -67,8 +67,8 @@ export function applyMatchDeletes(
 
 function findMatches(edits: readonly LeafEdit[], schema: Schema, query: Query): number[][] {
   const leaves = edits.map(({ leaf, changed }) => ({ segment: leaf.segment, deletions: changed ?? leaf.deletions }));
-  const { hits } = new IndexSearcher({ schema, leaves }).search({ type: 'constantScore', query }, { limit: Infinity });
   const matches = leaves.map((): number[] => []);
-  for (const { place, doc } of hits) matches[place].push(doc);
+  const searcher = new IndexSearcher({ schema, leaves });
+  searcher.collect(query, ({ place, doc }) => void matches[place].push(doc), { scores: false });
   return matches;
 }
