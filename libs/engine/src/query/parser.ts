@@ -188,7 +188,7 @@ class Parser {
     const choices: Query[] = [];
     let dropped = false;
     for (const field of fields) {
-      const query = fieldQuery(field, operand, this.#operator);
+      const query = atPosition(position, () => fieldQuery(field, operand, this.#operator));
       if (query === undefined) {
         dropped = true;
       } else if (query.type !== 'mismatch') {
@@ -205,6 +205,16 @@ class Parser {
 
   #boosted(query: Query | undefined, boost: QueryToken | undefined): Query | undefined {
     return query && boost ? withBoost(query, Number(boost.text.slice(1)), boost.position) : query;
+  }
+}
+
+/** Says where in the query a text stands that a field's chain refuses. */
+function atPosition<T>(position: number, analyse: () => T): T {
+  try {
+    return analyse();
+  } catch (cause) {
+    if (!(cause instanceof EngineError)) throw cause;
+    throw new EngineError(cause.code === 'too-complex' ? cause.code : 'invalid-query', cause.message, { position });
   }
 }
 

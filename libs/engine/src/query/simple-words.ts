@@ -1,4 +1,5 @@
 import { usualEdits } from '../automaton/fuzzy.js';
+import { EngineError } from '../errors.js';
 import type { Operator } from '../schema/schema.js';
 import { escapeQueryText } from './escapes.js';
 import { fieldQuery, type SearchedField } from './field-query.js';
@@ -62,7 +63,8 @@ export class FieldReader {
 
   /** The parts of an address, a path or a hyphenated word must stand together. */
   private word(text: string): Reading {
-    return UNSPACED.test(text) ? this.ask({ kind: 'word', text }) : this.phrase(text, 0);
+    const takesPhrase = this.field.definition.positions !== false && !UNSPACED.test(text);
+    return takesPhrase ? this.phrase(text, 0) : this.ask({ kind: 'word', text });
   }
 
   private phrase(text: string, slop: number): Reading {
@@ -70,8 +72,14 @@ export class FieldReader {
   }
 
   private ask(operand: Operand): Reading {
-    const query = fieldQuery(this.field, operand, this.operator);
-    if (!query) return 'dropped';
-    return query.type === 'mismatch' ? 'unfit' : query;
+    try {
+      const query = fieldQuery(this.field, operand, this.operator);
+      if (!query) return 'dropped';
+      return query.type === 'mismatch' ? 'unfit' : query;
+    } catch (error) {
+      // A chain may refuse a text, and this syntax never fails.
+      if (error instanceof EngineError) return 'unfit';
+      throw error;
+    }
   }
 }

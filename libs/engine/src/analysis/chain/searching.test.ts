@@ -128,6 +128,12 @@ it('normalizes the literal parts of a pattern, and never its syntax', () => {
   expect(parse('/É.\\D/').pattern).toBe('e.\\D');
 });
 
+it('gives the place of a word that a chain refuses, which the simple syntax passes over', () => {
+  const error = expect.objectContaining({ code: 'invalid-query', position: 11 });
+  expect(() => parseQuery('x weighted:a|b', { schema })).toThrow(error);
+  expect(parseSimpleQuery('"a|b"', { schema, defaultFields: ['weighted', 'plain'] })).toMatchObject({ field: 'plain' });
+});
+
 describe('payloads', () => {
   const search = indexOf([{ weighted: ['a|2 b|9', 'a|6'] }, { weighted: 'b a' }, { weighted: 'a|-3 a|0.5' }]);
   const query = (name, more) => ({ type: 'payloadTerm', field: 'weighted', term: 'a', function: name, ...more });
@@ -168,6 +174,7 @@ describe('field options', () => {
     const texts = Array.from({ length: 300 }, (_, i) => `${'a '.repeat(1 + (i % 7))}${'b '.repeat(i % 5)}`);
     const search = indexOf(texts.map((text) => ({ counts: text, plain: text })));
     expect(scoresOf(search('counts:(a b)'))).toEqual(scoresOf(search('plain:(a b)')));
+    expect(search(parseSimpleQuery('counts:b-a', { schema }))).toEqual(search('counts:(b a)'));
     expect(() => search('counts:"a b"')).toThrow(/"counts" has no positions/);
     const term = { type: 'term', field: 'counts', term: 'absent' };
     expect(() => search({ type: 'phrase', field: 'counts', terms: ['x', 'y'] })).toThrow(/"counts" has no positions/);
