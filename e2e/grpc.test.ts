@@ -187,12 +187,15 @@ test('health checks need no key', async () => {
   await expect(health.call('Check', { service: 'other' })).rejects.toMatchObject({ code: status.NOT_FOUND });
 });
 
-test('reflection lists the public services', async () => {
+test('reflection lists the public services, and spells fields as the files do', async () => {
   const reflection = new GrpcClient(server.grpc, 'grpc.reflection.v1.ServerReflection');
-  const [{ listServicesResponse }] = await reflection.stub.ServerReflectionInfo().end({ listServices: '*' }).toArray();
+  const stream = reflection.stub.ServerReflectionInfo();
+  stream.write({ listServices: '*' });
+  const [list, file] = await stream.end({ fileContainingSymbol: 'skerry.v1.SearchService' }).toArray();
   reflection.stub.close();
-  const names = listServicesResponse.service.map(({ name }) => name);
+  const names = list.listServicesResponse.service.map(({ name }) => name);
   expect(names.sort()).toEqual(['grpc.health.v1.Health', 'skerry.v1.IngestService', 'skerry.v1.SearchService']);
+  expect(file.fileDescriptorResponse.fileDescriptorProto.join()).toContain('min_sequence');
 });
 
 test('a taken port gives one clear line', async () => {

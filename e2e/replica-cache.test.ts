@@ -18,6 +18,7 @@ describe.runIf(Cluster.hasS3)("a searcher's copy of an index in S3", () => {
   const downloads = (searcher: Server) => searcher.metric('store_requests_total', 'download');
   const ids = Array.from({ length: 30 }, (_, n) => `d${n}`);
   let writer: Server;
+  let searcher: Server;
 
   beforeAll(async () => {
     writer = await Server.start({ env: cluster.env });
@@ -34,7 +35,7 @@ describe.runIf(Cluster.hasS3)("a searcher's copy of an index in S3", () => {
   });
 
   test('has only its own shards', async () => {
-    const searcher = await cluster.start('searcher', { data, flags: ['--shards', '0,2'] });
+    searcher = await cluster.start('searcher', { data, flags: ['--shards', '0,2'] });
     expect([await downloads(searcher), cached().length]).toEqual([2, 2]);
     await searcher.stop();
   });
@@ -47,7 +48,7 @@ describe.runIf(Cluster.hasS3)("a searcher's copy of an index in S3", () => {
 
     const proxy = await S3Proxy.to((await testServer('s3'))!);
     const flags = ['--poll-ms', '200', '--keep-generations-ms', '200'];
-    const searcher = await cluster.start('searcher', {
+    searcher = await cluster.start('searcher', {
       data,
       flags,
       env: { AWS_ENDPOINT_URL_S3: proxy.server.endpoint },
@@ -71,5 +72,17 @@ describe.runIf(Cluster.hasS3)("a searcher's copy of an index in S3", () => {
     const [birds] = (await searcher.call('GET', '/v1/indexes')).body;
     expect([birds.documents, birds.pending]).toEqual([31, undefined]);
     expect((await searcher.call('GET', '/readyz')).status).toBe(200);
+  });
+
+  test('serves its peers at the generation that it has, while it cannot catch up', async () => {
+    const { sequence } = await writer.ok('POST', 'birds/documents?wait=true', { id: 'newer', body: 'finch' });
+    const ahead = await cluster.start('searcher', { flags: ['--shards', '0', '--peers', searcher.grpc] });
+    const request = { query: 'finch', limit: 100 };
+    const { generation, hits } = await searcher.ok('POST', 'birds/search', request);
+    expect((await ahead.ok('GET', 'birds')).generation).toBeGreaterThan(generation);
+    expect(await ahead.ok('POST', 'birds/search', request)).toMatchObject({ generation, hits });
+
+    const { body } = await ahead.call('POST', '/v1/indexes/birds/search', { ...request, minSequence: sequence });
+    expect(body.code).toBe('shard-unavailable');
   });
 });

@@ -5,7 +5,7 @@ export const PROTO_FOLDER = fileURLToPath(new URL('../proto', import.meta.url));
 
 /** The files that declare services, below `PROTO_FOLDER`. */
 export const PROTO_FILES = {
-  public: ['skerry/v1/search.proto', 'skerry/v1/ingest.proto'],
+  public: ['skerry/v1/search.proto', 'skerry/v1/ingest.proto', 'grpc/health/v1/health.proto'],
   internal: ['skerry/peer/v1/peer.proto'],
 };
 

@@ -2,7 +2,6 @@ import type { Socket } from 'node:net';
 import { type ConnectionInjector, Server, ServerCredentials } from '@grpc/grpc-js';
 import { ReflectionService } from '@grpc/reflection';
 import { PROTO_FILES } from '@skerry/api';
-import { protoPath as HEALTH_PROTO } from 'grpc-health-check';
 import type { Readiness } from '../readiness.js';
 import { type ByteStream, type CallContext, GrpcCall } from './grpc-call.js';
 import type { GrpcRoutes } from './grpc-routes.js';
@@ -38,14 +37,15 @@ export class GrpcServer {
       'grpc.enable_channelz': 0,
     });
 
-    const shown = loadProtos([...PROTO_FILES.public, HEALTH_PROTO]);
-    const protos = { ...shown, ...loadProtos(PROTO_FILES.internal) };
+    const protos = loadProtos([...PROTO_FILES.public, ...PROTO_FILES.internal]);
     for (const route of [...routes.all, ...healthRoutes(services, readiness, () => this.isStopping).all]) {
       const method = methodOf(protos, route.name);
       const answer = (stream: ByteStream) => void new GrpcCall(stream, route, method).answer(context);
       // As a stream of bytes, so that the key and the size are checked before anything is decoded.
       this.server.register(method.path, answer, asBytes, asBytes, 'bidi');
     }
+    // Reflection has to spell the fields as the files do.
+    const shown = loadProtos(PROTO_FILES.public, { keepCase: true });
     new ReflectionService(shown, { services: [...services, 'grpc.health.v1.Health'] }).addToServer(this.server);
     this.injector = this.server.createConnectionInjector(ServerCredentials.createInsecure());
   }

@@ -26,9 +26,6 @@ export function healthRoutes(services: readonly string[], readiness: Readiness, 
     if (known.includes(service)) return { status: statusOf(service) };
     throw new ApiError('service-not-found', `This process has no service named ${JSON.stringify(service)}.`);
   });
-  routes.unary(method('List'), () => ({
-    statuses: Object.fromEntries(known.map((service) => [service, { status: statusOf(service) }])),
-  }));
   routes.serverStream(method('Watch'), async ({ service = '' }: HealthRequest, send, { signal }) => {
     for (let sent: string | undefined; ; await setTimeout(WATCH_INTERVAL_MS, undefined, { signal })) {
       const isLast = isStopping();

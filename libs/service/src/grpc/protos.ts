@@ -3,9 +3,9 @@ import { PROTO_FOLDER } from '@skerry/api';
 
 export type Method = MethodDefinition<object, object>;
 
-export function loadProtos(files: string[]): PackageDefinition {
+export function loadProtos(files: string[], { keepCase = false } = {}): PackageDefinition {
   // A 64-bit field is a counter here. Documents, whose numbers may need every bit, travel as JSON text.
-  return loadSync(files, { includeDirs: [PROTO_FOLDER], longs: Number });
+  return loadSync(files, { includeDirs: [PROTO_FOLDER], longs: Number, keepCase });
 }
 
 /** `name` is `package.Service/Method`. */

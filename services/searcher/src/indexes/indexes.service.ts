@@ -35,8 +35,8 @@ export class IndexesService {
     const caller = withinTimeout(given, this.settings);
     const replica = await this.replicas.named(name);
     const onlyShard = shardOf(id, replica.index.entry.shards);
-    const json = await replica.read({}, caller, (snapshot) =>
-      this.shards.read({ replica, snapshot, caller, onlyShard }, (searcher) => searcher.get(id, { lazy: true })),
+    const json = await this.shards.hold(replica, {}, caller, (reading) =>
+      this.shards.read({ ...reading, onlyShard }, (searcher) => searcher.get(id, { lazy: true })),
     );
     if (json !== undefined) return json;
     throw new ApiError(

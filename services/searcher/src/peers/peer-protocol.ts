@@ -19,10 +19,12 @@ export interface CallRequest {
   readonly generation?: number;
   readonly shards?: readonly number[];
   readonly call?: Buffer;
+  readonly fallbackSequence?: number;
 }
 
 export interface CallResponse {
   readonly result?: Buffer;
+  readonly behindAt?: number;
 }
 
 const count = z.int().nonnegative();

@@ -1,7 +1,9 @@
+import { setTimeout } from 'node:timers/promises';
 import { Inject, Injectable } from '@nestjs/common';
 import { ApiError } from '@skerry/api';
 import { checkQuery, type Searchable } from '@skerry/engine';
 import { type Caller, GrpcRoutes, holdsShard, SETTINGS, type Settings } from '@skerry/service';
+import type { Replica } from '../replica/replica.js';
 import { Replicas } from '../replica/replicas.js';
 import { withinTimeout } from '../timed-caller.js';
 import { CALL, type CallRequest, type CallResponse, decodeCall, DESCRIBE, type PeerCall } from './peer-protocol.js';
@@ -10,6 +12,25 @@ import { encodePlainData } from './plain-data.js';
 
 /** A call is a request, parsed, with the statistics of all its terms or a whole page of hits. */
 const REQUESTS_IN_A_CALL = 32;
+/** Enough to fetch an ordinary commit. A large merge can take minutes, which no search should wait for. */
+const CATCH_UP_MS = 250;
+
+/** The generation to offer instead, if the replica cannot have the wanted one soon and the caller would take it. */
+async function olderOffer(
+  replica: Replica,
+  { generation = 0, fallbackSequence }: CallRequest,
+): Promise<number | undefined> {
+  const offer = ({ manifest } = replica) =>
+    manifest && manifest.generation < generation && manifest.watermark >= (fallbackSequence ?? Infinity)
+      ? manifest.generation
+      : undefined;
+  if (offer() === undefined) return undefined;
+  const waited = Date.now() - (replica.behindSince ?? Date.now());
+  // A failure leaves the replica behind, which is what the offer is for.
+  const caughtUp = replica.catchUpTo(generation).catch(() => {});
+  await Promise.race([caughtUp, setTimeout(Math.max(0, CATCH_UP_MS - waited))]);
+  return offer();
+}
 
 function run(searcher: Searchable, call: PeerCall, deadline: number): Promise<unknown> {
   switch (call.method) {
@@ -54,6 +75,8 @@ export class PeerGrpc {
     // The deadline in the call is by the sender's clock. gRPC's own travels as the time that is left.
     const caller = withinTimeout(given, this.settings);
     const replica = await this.replicas.withUid(indexUid);
+    const behindAt = await olderOffer(replica, request);
+    if (behindAt !== undefined) return { behindAt };
     const result = await replica.read({ generation }, caller, async (snapshot) =>
       run(await snapshot.searcher(shards), call, caller.deadline),
     );

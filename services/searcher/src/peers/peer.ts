@@ -28,7 +28,7 @@ export class Peer {
   state?: PeerState;
   /** Why it is down. */
   fault?: string;
-  /** Whether its last probe ran out of time, so that the next is not worth a search's wait. */
+  /** Whether its last probe ran out of time, so that the next probably will. */
   isSilent = false;
   private client?: GrpcClient;
   private probing?: Promise<void>;

@@ -74,11 +74,11 @@ export class Peers implements OnApplicationBootstrap, OnModuleDestroy {
     ];
   }
 
-  /** Never rejects. It does not wait for a peer that was silent last time. */
-  async refresh(): Promise<void> {
+  /** Never rejects. A peer that was silent last time is asked too, but is waited for only on request. */
+  async refresh({ waitForSilent = false } = {}): Promise<void> {
     await (this.resolving ??= this.resolve().finally(() => (this.resolving = undefined)));
     const probes = [...this.byAddress.values()].map((peer) => ({ isSilent: peer.isSilent, done: peer.probe() }));
-    await Promise.all(probes.filter(({ isSilent }) => !isSilent).map(({ done }) => done));
+    await Promise.all(probes.filter(({ isSilent }) => waitForSilent || !isSilent).map(({ done }) => done));
   }
 
   /** Each other process once, however many addresses lead to it. */

@@ -62,6 +62,11 @@ export class Replica {
     return this.enqueue();
   }
 
+  /** For a number from outside, which counts as known only once the store has shown it. */
+  async catchUpTo(generation: number): Promise<void> {
+    await this.advanceTo((await this.index.manifests.atLeast(generation)).generation);
+  }
+
   async read<T>(point: PointInTime, caller: TimedCaller, use: (snapshot: Snapshot) => Promise<T>): Promise<T> {
     const snapshot = await this.acquire(point, caller);
     try {
@@ -124,10 +129,7 @@ export class Replica {
 
   private async acquire({ generation, minSequence = 0 }: PointInTime, caller: TimedCaller): Promise<Snapshot> {
     if (!this.manifest || this.manifest.watermark < minSequence) await this.reach(minSequence, caller);
-    if (generation !== undefined && generation > (this.manifest?.generation ?? 0)) {
-      // The number comes from outside, so it counts as known only once the store has shown it.
-      await this.advanceTo((await this.index.manifests.atLeast(generation)).generation);
-    }
+    if (generation !== undefined && generation > (this.manifest?.generation ?? 0)) await this.catchUpTo(generation);
     if (!this.current) throw indexNotFound(this.name);
     if (generation === undefined || generation === this.current.manifest.generation) return this.current.hold();
 

@@ -4,7 +4,7 @@ import type { FetchedHit, Hit, Searchable } from '@skerry/engine';
 import { type Caller, Metrics, SETTINGS, type Settings } from '@skerry/service';
 import type { Replica } from '../replica/replica.js';
 import { Replicas } from '../replica/replicas.js';
-import type { Snapshot } from '../replica/snapshot.js';
+import type { Reading } from '../shards/reading.js';
 import { ShardRouter } from '../shards/shard-router.js';
 import { type TimedCaller, withinTimeout } from '../timed-caller.js';
 import { type Cursor, decodeCursor, encodeCursor } from './cursor.js';
@@ -66,11 +66,11 @@ export class SearchService {
 
     // Scores depend on which shards take part, so a partial page can neither follow nor lead to another.
     const allowPartial = request.allowPartial && !from;
-    const { generation, next, hits, ...totals } = await this.withPlan(replica, atCursor, caller, (snapshot, plan) =>
-      this.shards.read({ replica, snapshot, caller, allowPartial }, async (searcher, missingShards) => ({
+    const { generation, next, hits, ...totals } = await this.withPlan(replica, atCursor, caller, (reading, plan) =>
+      this.shards.read({ ...reading, allowPartial }, async (searcher, missingShards) => ({
         ...(await searchPage(searcher, plan, caller.deadline, from)),
         ...(missingShards.length > 0 && { missingShards, totalExact: false, next: undefined }),
-        generation: snapshot.manifest.generation,
+        generation: reading.snapshot.manifest.generation,
       })),
     );
 
@@ -95,19 +95,22 @@ export class SearchService {
     const { settings } = this;
     const replica = await this.replicas.named(name);
     const limit = Math.min(EXPORT_RANKED, settings.maxLimit);
-    await this.withPlan(replica, { ...request, limit }, withinTimeout(given, settings), async (snapshot, plan) => {
+    await this.withPlan(replica, { ...request, limit }, withinTimeout(given, settings), async (reading, plan) => {
       const { query, filter, fetch } = plan;
+      let { fallbackSequence } = reading;
       const step = <T>(use: (searcher: Searchable, deadline: number) => Promise<T>): Promise<T> => {
         const caller = withinTimeout(given, settings);
-        return this.shards.read({ replica, snapshot, caller }, (searcher) => use(searcher, caller.deadline));
+        return this.shards.read({ ...reading, caller, fallbackSequence }, (searcher) => use(searcher, caller.deadline));
       };
       let after: Hit | undefined;
       do {
         const { hits } = await step((searcher, deadline) => searcher.search(query, { filter, limit, after, deadline }));
+        // Once hits are sent, it is too late to start again.
+        fallbackSequence = undefined;
         for (let start = 0; start < hits.length; start += EXPORT_FETCHED) {
           const some = hits.slice(start, start + EXPORT_FETCHED);
           const fetched = await step((searcher, deadline) => searcher.fetch(query, some, { ...fetch, deadline }));
-          for (const hit of fetched) await send(hitOf(hit), snapshot.manifest.generation);
+          for (const hit of fetched) await send(hitOf(hit), reading.snapshot.manifest.generation);
         }
         after = hits[limit - 1];
       } while (after);
@@ -118,15 +121,15 @@ export class SearchService {
     replica: Replica,
     request: SearchRequest,
     caller: TimedCaller,
-    use: (snapshot: Snapshot, plan: SearchPlan) => Promise<T>,
+    use: (reading: Reading, plan: SearchPlan) => Promise<T>,
   ): Promise<T> {
     // Planned first, so that a bad request does not wait. The write that is waited for may bring new fields, though.
     const { schema } = replica.index.entry;
     const plan = planSearch(request, schema, this.settings);
     const planNow = (now = replica.index.entry.schema) =>
       now === schema ? plan : planSearch(request, now, this.settings);
-    return replica.read(request, caller, (snapshot) =>
-      use(snapshot, planNow()).catch((error: unknown) => this.rethrow(error)),
+    return this.shards.hold(replica, request, caller, (reading) =>
+      use(reading, planNow()).catch((error: unknown) => this.rethrow(error)),
     );
   }
 

@@ -1,20 +1,11 @@
-import { problemOf } from '@skerry/api';
+import { ApiError, problemOf } from '@skerry/api';
 import type { Searchable } from '@skerry/engine';
-import type { Manifest } from '@skerry/store';
 import { decodeResult, type PeerCall } from '../peers/peer-protocol.js';
 import type { Peer } from '../peers/peer.js';
 import type { Peers } from '../peers/peers.js';
 import { encodePlainData } from '../peers/plain-data.js';
-import type { Replica } from '../replica/replica.js';
-import type { TimedCaller } from '../timed-caller.js';
+import type { Reading } from './reading.js';
 import { ShardsUnavailable } from './shards-unavailable.js';
-
-export interface RemoteContext {
-  readonly replica: Replica;
-  readonly manifest: Manifest;
-  readonly peers: Peers;
-  readonly caller: TimedCaller;
-}
 
 /** Whether any other replica would fail in the same way. */
 function isFinal(error: unknown): boolean {
@@ -39,13 +30,17 @@ class RemoteShards implements Searchable {
   /** The one to ask is first. */
   private holders: readonly Peer[];
   private readonly faults: string[] = [];
+  private behindAt?: number;
 
   constructor(
     private readonly shards: readonly number[],
     holders: readonly Peer[],
-    private readonly context: RemoteContext,
+    private readonly reading: Reading,
+    private readonly peers: Peers,
   ) {
-    this.places = context.manifest.segments.flatMap(({ shard }, place) => (shards.includes(shard) ? place : []));
+    this.places = reading.snapshot.manifest.segments.flatMap(({ shard }, place) =>
+      shards.includes(shard) ? place : [],
+    );
     const first = Math.floor(Math.random() * holders.length);
     this.holders = [...holders.slice(first), ...holders.slice(0, first)];
   }
@@ -60,17 +55,19 @@ class RemoteShards implements Searchable {
   }
 
   private async call<Result>(call: PeerCall): Promise<Result> {
-    const { shards } = this;
-    const { replica, manifest, peers, caller } = this.context;
-    const request = {
-      indexUid: replica.index.uid,
-      generation: manifest.generation,
-      shards,
-      call: encodePlainData(call),
-    };
+    const { shards, peers } = this;
+    const { replica, snapshot, caller, fallbackSequence } = this.reading;
+    const { generation } = snapshot.manifest;
+    const request = { indexUid: replica.index.uid, generation, shards, fallbackSequence, call: encodePlainData(call) };
     for (let peer = this.holders[0]; peer; peer = this.holders[0]) {
       try {
-        const result = decodeResult(call.method, await peer.call(request, caller));
+        const response = await peer.call(request, caller);
+        const { behindAt = generation } = response;
+        if (behindAt < generation) {
+          this.behindAt = Math.max(this.behindAt ?? 0, behindAt);
+          throw new ApiError('unavailable', `It is still at generation ${behindAt}.`);
+        }
+        const result = decodeResult(call.method, response);
         peers.requests.inc({ outcome: 'answered' });
         return result as Result;
       } catch (error) {
@@ -81,17 +78,17 @@ class RemoteShards implements Searchable {
         this.holders = this.holders.filter((other) => other !== peer);
       }
     }
-    throw new ShardsUnavailable(replica.name, shards, this.faults);
+    throw new ShardsUnavailable(replica.name, shards, this.faults, this.behindAt);
   }
 }
 
 /** A searcher for each set of the shards that has the same holders, so that a peer gets as few calls as it can. */
-export function remoteSearchers(shards: readonly number[], context: RemoteContext): Searchable[] {
+export function remoteSearchers(shards: readonly number[], reading: Reading, peers: Peers): Searchable[] {
   const groups = new Map<string, { holders: Peer[]; shards: number[] }>();
   for (const shard of shards) {
-    const holders = context.peers.holdersOf(shard);
+    const holders = peers.holdersOf(shard);
     const key = holders.map(({ address }) => address).join();
     groups.set(key, { holders, shards: [...(groups.get(key)?.shards ?? []), shard] });
   }
-  return [...groups.values()].map((group) => new RemoteShards(group.shards, group.holders, context));
+  return [...groups.values()].map((group) => new RemoteShards(group.shards, group.holders, reading, peers));
 }

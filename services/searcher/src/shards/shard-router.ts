@@ -1,22 +1,13 @@
 import { Inject, Injectable } from '@nestjs/common';
+import { problemOf } from '@skerry/api';
 import { MultiSearcher, type Searchable } from '@skerry/engine';
 import { holdsShard, SETTINGS, type Settings } from '@skerry/service';
 import { Peers } from '../peers/peers.js';
-import type { Replica } from '../replica/replica.js';
-import type { Snapshot } from '../replica/snapshot.js';
+import type { PointInTime, Replica } from '../replica/replica.js';
 import type { TimedCaller } from '../timed-caller.js';
+import type { Reading } from './reading.js';
 import { remoteSearchers } from './remote-shards.js';
 import { ShardsUnavailable } from './shards-unavailable.js';
-
-export interface Reading {
-  readonly replica: Replica;
-  readonly snapshot: Snapshot;
-  readonly caller: TimedCaller;
-  /** Default: every shard. */
-  readonly onlyShard?: number;
-  /** Leaves out the shards that nothing answers for, instead of failing. */
-  readonly allowPartial?: boolean;
-}
 
 const ascending = (a: number, b: number) => a - b;
 
@@ -28,9 +19,29 @@ export class ShardRouter {
     @Inject(SETTINGS) private readonly settings: Settings,
   ) {}
 
+  /** Holds a generation for `use`. Unless one is named, `use` runs again at an older one if a shard's replicas lag. */
+  async hold<T>(
+    replica: Replica,
+    point: PointInTime,
+    caller: TimedCaller,
+    use: (reading: Reading) => Promise<T>,
+  ): Promise<T> {
+    const fallbackSequence = point.generation === undefined ? (point.minSequence ?? 0) : undefined;
+    for (let lag: ShardsUnavailable | undefined; ;) {
+      try {
+        const at = lag ? { generation: lag.behindAt } : point;
+        return await replica.read(at, caller, (snapshot) => use({ replica, snapshot, caller, fallbackSequence }));
+      } catch (error) {
+        if (lag && problemOf(error).code === 'generation-gone') throw lag;
+        if (!(error instanceof ShardsUnavailable) || error.behindAt === undefined) throw error;
+        lag = error;
+      }
+    }
+  }
+
   /** `use` runs again from the start if shards are lost meanwhile, as the scores of the rest depend on them. */
   async read<T>(reading: Reading, use: (searcher: Searchable, missingShards: number[]) => Promise<T>): Promise<T> {
-    const { replica, snapshot, caller, allowPartial } = reading;
+    const { replica, snapshot, allowPartial } = reading;
     const { peers } = this;
     const local = await snapshot.searcher();
     const wanted = this.remoteShards(reading);
@@ -43,14 +54,15 @@ export class ShardRouter {
         const shards = wanted.filter((shard) => !missing.has(shard));
         const unheld = shards.filter((shard) => peers.holdersOf(shard).length === 0);
         if (unheld.length > 0) throw new ShardsUnavailable(replica.name, unheld, peers.faults());
-        const remote = remoteSearchers(shards, { replica, manifest: snapshot.manifest, peers, caller });
+        const remote = remoteSearchers(shards, reading, peers);
         // It is not closed, because that would close the snapshot's searcher, and the remote ones hold nothing.
         const whole = new MultiSearcher(local.places.length > 0 || remote.length === 0 ? [local, ...remote] : remote);
         return await use(whole, [...missing].sort(ascending));
       } catch (error) {
-        if (!(error instanceof ShardsUnavailable) || (hasLooked && !allowPartial)) throw error;
+        if (!(error instanceof ShardsUnavailable) || error.behindAt !== undefined || (hasLooked && !allowPartial))
+          throw error;
         if (hasLooked) for (const shard of error.shards) missing.add(shard);
-        else await peers.refresh();
+        else await peers.refresh({ waitForSilent: !allowPartial });
         hasLooked = true;
       }
     }

@@ -6,6 +6,8 @@ export class ShardsUnavailable extends ApiError {
     index: string,
     readonly shards: readonly number[],
     causes: readonly string[],
+    /** The newest older generation that one of them offered. */
+    readonly behindAt?: number,
   ) {
     const named = `${shards.length === 1 ? 'shard' : 'shards'} ${shards.join(', ')}`;
     super(
