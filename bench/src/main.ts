@@ -1,8 +1,6 @@
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { mkdtempSync } from 'node:fs';
 import { join } from 'node:path';
 import { checkAgreement } from './agreement.js';
-import { BenchError } from './bench-error.js';
 import { CORPUS_PACKAGES, writeCorpus } from './corpus.js';
 import { requirePackages } from './debian.js';
 import { drawTasks } from './draw-tasks.js';
@@ -10,6 +8,7 @@ import { measureFeatures } from './features/measure-features.js';
 import { parseOptions, type Options } from './options.js';
 import { LUCENE_PACKAGES, Peer, type Indexed } from './peer.js';
 import { formatJson, formatTables, type Results } from './report.js';
+import { runBenchmark } from './run-benchmark.js';
 import { readTasks, writeTasks } from './tasks.js';
 
 const progress = (doing: string): void => console.error(`${doing}…`);
@@ -56,22 +55,9 @@ async function measure(options: Options, folder: string, signal: AbortSignal): P
 }
 
 const options = parseOptions();
-const folder = mkdtempSync(join(tmpdir(), 'skerry-bench-'));
-const peers = new AbortController();
-// The corpus and the indexes can take gigabytes, so an interrupted run removes them too.
-process.once('exit', () => {
-  peers.abort();
-  rmSync(folder, { recursive: true, force: true, maxRetries: 5 });
-});
-process.once('SIGINT', () => process.exit(130));
-process.once('SIGTERM', () => process.exit(143));
-
-try {
-  const [results, features] = await measure(options, folder, peers.signal);
+await runBenchmark(async (folder, signal) => {
+  const [results, features] = await measure(options, folder, signal);
   console.log(formatTables(results));
   if (features) console.log(`\n${features}`);
   if (options.json) console.log(formatJson(results));
-} catch (error) {
-  console.error(error instanceof BenchError ? error.message : error);
-  process.exitCode = 1;
-}
+});
