@@ -11,6 +11,7 @@ export {
   SERVICE_SETTINGS,
   type Settings,
   TUNING_SETTINGS,
+  variableOf,
 } from './settings/definitions.js';
 export { resolveSettings, type SettingSources } from './settings/resolve-settings.js';
 export { resolvePath } from './settings/value-kinds.js';
