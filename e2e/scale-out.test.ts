@@ -11,6 +11,7 @@ const COUNT = 120;
 const documentOf = (n: number) => ({
   id: `d${n}`,
   n,
+  island: WORDS[n % 5],
   body: Array.from({ length: 1 + (n % 9) }, (_, at) => WORDS[(n + at * at * (n % 4)) % WORDS.length]).join(' '),
 });
 
@@ -44,7 +45,7 @@ describe.runIf(Cluster.isPossible)('searchers that hold some of the shards', () 
     const peers = [holdsOne.grpc.replace('127.0.0.1', 'localhost'), holdsOneAndTwo.grpc];
     front = await cluster.start('searcher', { flags: ['--shards', '0', '--peers', peers.join()] });
 
-    await whole.ok('PUT', 'birds', { shards: 3 }, KEY);
+    await whole.ok('PUT', 'birds', { shards: 3, fields: { island: { type: 'keyword' } } }, KEY);
     for (const first of [0, COUNT / 2]) {
       const documents = Array.from({ length: COUNT / 2 }, (_, n) => documentOf(first + n));
       await whole.ok('POST', 'birds/documents', documents, KEY);
@@ -61,7 +62,24 @@ describe.runIf(Cluster.isPossible)('searchers that hold some of the shards', () 
     { query: 'finch~1 -beagle', limit: 100 },
     { query: '"finch finches" tort*', filter: 'n:[10 TO 90]' },
     { limit: COUNT },
+    {
+      query: 'finch',
+      sort: ['island', '-n'],
+      facets: { island: { limit: 2 } },
+      drillDown: [{ field: 'island', value: 'pinch' }],
+    },
+    { query: { type: 'join', query: 'n:[0 TO 1] AND finch~1', from: 'island', to: 'island' } },
   ])('answer %j as one that holds them all', expectWholeAnswer);
+
+  test.each([
+    ['search', { query: 'finch', group: { field: 'island', hitLimit: 3, countGroups: true } }, 'groups'],
+    ['suggest', { text: 'fin' }, 'suggestions'],
+  ])('%s %j as one that holds them all', async (route, request, key) => {
+    const ask = (server: Server) => server.ok('POST', `birds/${route}`, { minSequence, ...request }, KEY);
+    const found = (await ask(front))[key];
+    expect(found.length).toBeGreaterThan(1);
+    expect(found).toEqual((await ask(whole))[key]);
+  });
 
   test('go on from a cursor at its generation, after a later write', async () => {
     const { cursor, generation } = await expectWholeAnswer({ query: 'finch' });

@@ -152,7 +152,7 @@ describe('a bad request', () => {
   test.each([
     [{ filter: '(' }, 400, 'query-syntax', 'filter'],
     [{ qeury: 'a' }, 400, 'invalid-request', '"qeury"'],
-    [{ sort: ['n'] }, 400, 'not-supported', '"sort"'],
+    [{ sort: ['nope'] }, 400, 'invalid-argument', '"nope"'],
     [{ limit: 10_001 }, 400, 'limit-exceeded', '--max-limit'],
     [{ query: 'a'.repeat(65_537) }, 400, 'limit-exceeded', '--max-query-bytes'],
     [{ query: 'a '.repeat(1025) }, 400, 'too-complex', '1024'],

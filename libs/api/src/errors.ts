@@ -2,7 +2,6 @@
 const STATUSES = {
   'invalid-request': [400, 'INVALID_ARGUMENT'],
   'invalid-json': [400, 'INVALID_ARGUMENT'],
-  'not-supported': [400, 'UNIMPLEMENTED'],
   'limit-exceeded': [400, 'INVALID_ARGUMENT'],
   'query-syntax': [400, 'INVALID_ARGUMENT'],
   'invalid-query': [400, 'INVALID_ARGUMENT'],
@@ -17,6 +16,7 @@ const STATUSES = {
   'service-not-found': [404, 'NOT_FOUND'],
   'index-not-found': [404, 'NOT_FOUND'],
   'document-not-found': [404, 'NOT_FOUND'],
+  'snapshot-not-found': [404, 'NOT_FOUND'],
   'generation-gone': [410, 'FAILED_PRECONDITION'],
   'too-large': [413, 'RESOURCE_EXHAUSTED'],
   'unsupported-media-type': [415, 'INVALID_ARGUMENT'],

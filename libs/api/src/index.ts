@@ -9,14 +9,11 @@ export {
   parseIndexDefinition,
 } from './indexes.js';
 export type { FailedJob, JobsStatus, RetryResponse } from './jobs.js';
-export {
-  parseSearchParameters,
-  parseSearchRequest,
-  type SearchHit,
-  type SearchInput,
-  type SearchRequest,
-  type SearchResponse,
-} from './search.js';
+export { parseSearchParameters, parseSearchRequest, type SearchInput, type SearchRequest } from './search.js';
+export type { FieldValue, SearchHit, SearchResponse } from './search-response.js';
+export { parseSuggestParameters, parseSuggestRequest, type SuggestRequest, type SuggestResponse } from './suggest.js';
+export { type AnalyzeRequest, type AnalyzeResponse, parseAnalyzeRequest } from './analyze.js';
+export * from './upkeep.js';
 export {
   type BulkResponse,
   parseWriteParameters,
@@ -25,5 +22,6 @@ export {
   type WriteOptions,
   type WriteResponse,
 } from './writes.js';
-export { describeAsMessage, PROTO_FILES, PROTO_FOLDER } from './protos.js';
-export { parseJson } from './parse-request.js';
+export { describeAsMessage, PROTO_FILES, PROTO_FOLDER, withJsonFields } from './protos.js';
+export { exactJson, parseJson } from './exact-json.js';
+export { decodePlainData, encodePlainData } from './plain-data.js';

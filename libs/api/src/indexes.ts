@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { ApiError } from './errors.js';
-import { parseRequest } from './parse-request.js';
+import { parseRequest, recordOf } from './parse-request.js';
+import type { SnapshotDescription } from './upkeep.js';
 
 const fieldDefinition = z.strictObject({
   type: z.enum(['text', 'keyword', 'long', 'double', 'date', 'boolean', 'geo', 'stored']),
@@ -15,6 +16,9 @@ const fieldDefinition = z.strictObject({
   resolution: z.enum(['year', 'month', 'day', 'hour', 'minute', 'second', 'millisecond']).optional(),
   stored: z.boolean().optional(),
   lazy: z.boolean().optional(),
+  similarity: z
+    .strictObject({ type: z.enum(['bm25', 'classic']), k1: z.number().optional(), b: z.number().optional() })
+    .optional(),
 });
 
 const indexSortKey = z.strictObject({
@@ -25,7 +29,7 @@ const indexSortKey = z.strictObject({
 });
 
 const indexDefinition = z.strictObject({
-  fields: z.record(z.string(), fieldDefinition).optional(),
+  fields: recordOf(fieldDefinition).optional(),
   defaultFields: z.array(z.string()).optional(),
   operator: z.enum(['and', 'or']).optional(),
   strict: z.boolean().optional(),
@@ -53,6 +57,8 @@ export interface IndexStatus extends IndexDescription {
   readonly sequence: number;
   /** Changes that were seen and are not yet searchable. Absent while the store cannot be reached. */
   readonly pending?: number;
+  /** Absent if there is none. */
+  readonly snapshots?: readonly SnapshotDescription[];
 }
 
 /** A document or a file that could not be indexed in full. */
@@ -72,12 +78,7 @@ export function checkIndexName(name: string): void {
 }
 
 export function parseIndexDefinition(body: unknown): IndexDefinition {
-  const definition = parseRequest(indexDefinition, body);
-  if (definition.fields === undefined) return definition;
-  // zod drops a key named __proto__ from a record unseen, but here it is a field name like any other.
-  const sent = Object.entries((body as { fields: object }).fields);
-  const fields = Object.fromEntries(sent.map(([name, field]) => [name, parseRequest(fieldDefinition, field)]));
-  return { ...definition, fields };
+  return parseRequest(indexDefinition, body);
 }
 
 /** The parts of a catalogue entry that callers see, stated by shape since this library imports no other. */

@@ -1,9 +1,19 @@
-import type { z } from 'zod';
+import { z } from 'zod';
 import { ApiError } from './errors.js';
 
 const quoted = (names: readonly string[]) => names.map((name) => JSON.stringify(name)).join(', ');
 
+export const isObject = (value: unknown): value is Record<string, unknown> =>
+  typeof value === 'object' && value !== null && !Array.isArray(value);
+
 function describe(issue: z.core.$ZodIssue): string {
+  if (issue.code === 'invalid_union') {
+    // The alternative that has the right type knows what is really wrong.
+    const meant = issue.errors.find((own) =>
+      own.some(({ code, path }) => code === 'unrecognized_keys' || path.length > 0),
+    );
+    if (meant) return meant.map((own) => describe({ ...own, path: [...issue.path, ...own.path] })).join(' ');
+  }
   const place = quoted([issue.path.join('.')]);
   const isTopLevel = issue.path.length === 0;
   if (issue.code === 'unrecognized_keys') {
@@ -19,11 +29,14 @@ export function parseRequest<T>(schema: z.ZodType<T>, input: unknown): T {
   throw new ApiError('invalid-request', result.error.issues.map(describe).join(' '));
 }
 
-/** `subject` starts the message of the error. No text at all reads as `{}`. */
-export function parseJson(text: string, subject: string): unknown {
-  try {
-    return JSON.parse(text.trim() || '{}') as unknown;
-  } catch (error) {
-    throw new ApiError('invalid-json', `${subject} is not valid JSON: ${(error as Error).message}.`);
-  }
+/** An object whose keys are users' names. zod's own record drops one named `__proto__` unseen. */
+export function recordOf<Member extends z.ZodType>(member: Member) {
+  return z.custom<Record<string, z.input<Member>>>(isObject, 'expected an object').transform((record, context) => {
+    const members = Object.entries(record).map(([name, input]): [string, z.output<Member>] => {
+      const { data, error } = member.safeParse(input);
+      for (const issue of error?.issues ?? []) context.addIssue({ ...issue, path: [name, ...issue.path] });
+      return [name, data!];
+    });
+    return Object.fromEntries(members);
+  });
 }

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { ApiError } from './errors.js';
 
 // The URL's spellings of the types that a JSON body has of its own.
 
@@ -17,3 +18,9 @@ export const integerParameter = textParameter.regex(/^\d+$/, 'expected a whole n
 export const listParameter = z
   .union([z.string(), z.array(z.string())])
   .transform((lists) => [lists].flat().flatMap((list) => list.split(',').filter((name) => name !== '')));
+
+/** Gives the parameters with `q` under the name that it is short for. */
+export function withShortName(name: string, { q, ...rest }: { q?: string }): object {
+  if (q !== undefined && name in rest) throw new ApiError('invalid-request', `Give "q" or "${name}", not both.`);
+  return { [name]: q, ...rest };
+}

@@ -6,7 +6,13 @@ const refusal = (code: string, text: string) =>
 
 describe('a search body', () => {
   test('gets its defaults', () => {
-    expect(parseSearchRequest({})).toEqual({ limit: 10, count: false, highlight: false, explain: false });
+    expect(parseSearchRequest({})).toEqual({
+      limit: 10,
+      count: false,
+      highlight: false,
+      explain: false,
+      allowPartial: false,
+    });
   });
 
   test.each([
@@ -25,13 +31,13 @@ describe('a search body', () => {
   });
 
   test.each([
-    [{ sort: ['a'] }, '"sort"'],
-    [{ facets: {} }, '"facets"'],
-    [{ query: { term: 'a' } }, '"query"'],
-    [{ filter: { term: 'a' } }, '"filter"'],
-    [{ syntax: 'simple' }, '"simple"'],
-  ])('%j is told apart from a typing mistake', (body, text) => {
-    expect(() => parseSearchRequest(body)).toThrow(refusal('not-supported', text));
+    [{ sort: [{ field: 'a', order: 'desc' }] }, 'Unknown key "order" in "sort.0"'],
+    [{ facets: { a: { limit: -1 } } }, '"facets.a.limit"'],
+    [JSON.parse('{"facets": {"__proto__": {"size": 1}}}'), 'Unknown key "size" in "facets.__proto__"'],
+    [{ highlight: [{ field: 'a', whole: 1 }] }, '"highlight.0.whole"'],
+    [{ query: 3 }, 'a string or a query object'],
+  ])('%j is refused by its place', (body, text) => {
+    expect(() => parseSearchRequest(body)).toThrow(refusal('invalid-request', text));
   });
 });
 

@@ -21,3 +21,4 @@ export { resolveDeletes, type DeleteOperation } from './index/resolve-deletes.js
 export type { FetchedHit, Searchable, SearchRequest } from './multi/searchable.js';
 export { openView } from './threads/search-pool.js';
 export { checkSegment } from './segment/check-segment.js';
+export { canWait, matchingIds, tryQuery } from './index/match-deletes.js';

@@ -8,6 +8,8 @@ interface BuildJob {
 interface MergeJob {
   readonly index: string;
   readonly shard: number;
+  /** For a forced merge. */
+  readonly maxSegments?: number;
 }
 
 /**
@@ -42,5 +44,6 @@ export function buildJob(index: string, { sequence, small }: { sequence: number;
 
 /** The same for jobs that ask for the same work. */
 export function jobId(job: Job): string {
-  return `${job.type}.${job.index}.${'sequence' in job ? job.sequence : job.shard}`;
+  if ('sequence' in job) return `${job.type}.${job.index}.${job.sequence}`;
+  return `${job.type}.${job.index}.${job.shard}${job.maxSegments === undefined ? '' : `.${job.maxSegments}`}`;
 }

@@ -17,3 +17,4 @@ export { loadGrpcClient } from './grpc/load-grpc-client.js';
 export { holdsShard, parseShardChoice, type ShardChoice } from './settings/shard-choice.js';
 export { NoAnswer } from './grpc/no-answer.js';
 export { HttpCaller } from './http/http-caller.js';
+export { queryLimits } from './query-limits.js';

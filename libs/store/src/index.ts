@@ -31,3 +31,4 @@ export { openObjectStore } from './objects/open-object-store.js';
 export { noteDocument, type Note } from './segments/ledger.js';
 export { Store } from './store.js';
 export type { Failure, StoredIndex } from './stored-index.js';
+export { ForcedMerge } from './manifests/forced-merge.js';

@@ -34,6 +34,8 @@ export interface IndexerParts {
 const SMALL_BUILDS_AT_ONCE = 16;
 /** Beyond the threads, so that they have work while other jobs read, extract and commit. */
 const EXTRA_BUILDS_AT_ONCE = 2;
+const TURN_POLL_MS = 250;
+const LONGEST_WAIT_FOR_TURN_MS = 20_000;
 
 /** Applies the log, merges and collects garbage. Any number may run, and any may stop at any moment. */
 export class Indexer {
@@ -110,11 +112,22 @@ export class Indexer {
     if (isApplied(index.manifests.current, sequence)) return;
     const batch = await index.log.read(sequence);
     if (batch) {
+      if (batch.entries[0]?.kind === 'matches' && !(await this.#awaitTurnOf(index, sequence))) return;
       await this.#crewOf(index).committer.commitBatch(await this.#builder.build(index, batch));
       this.parts.metrics?.applied(batch, this.parts.store.clock.now());
     } else if (!isApplied(await index.manifests.latest(), sequence)) {
       throw new StoreError('corrupt-object', `Batch ${sequence} is missing from the log.`);
     }
+  }
+
+  /** A delete by query has to see every earlier write. If that takes long it gives up its worker, for a sweep to queue. */
+  async #awaitTurnOf(index: StoredIndex, sequence: number): Promise<boolean> {
+    const { signal } = this.#stopping;
+    for (let waited = 0; (await index.manifests.latest()).watermark < sequence - 1; waited += TURN_POLL_MS) {
+      if (waited >= LONGEST_WAIT_FOR_TURN_MS || signal.aborted) return false;
+      await sleep(this.parts.store.clock, TURN_POLL_MS, signal);
+    }
+    return true;
   }
 
   #crewOf(index: StoredIndex): { committer: Committer; merger: Merger } {

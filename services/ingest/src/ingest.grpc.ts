@@ -1,10 +1,11 @@
 import { Inject, Injectable } from '@nestjs/common';
 import { ApiError, describeAsMessage, parseIndexDefinition, parseJson } from '@skerry/api';
-import { type GrpcMethod, GrpcRoutes, SETTINGS, type Settings } from '@skerry/service';
+import { GrpcRoutes, SETTINGS, type Settings } from '@skerry/service';
 import { DocumentsService } from './documents/documents.service.js';
 import { IndexAdminService } from './indexes/index-admin.service.js';
 import { JobsService } from './jobs/jobs.service.js';
 import { batchRecords } from './records/whole-records.js';
+import { writeMethod } from './write-method.js';
 
 /** The fields of all the service's requests. */
 interface Message {
@@ -35,14 +36,9 @@ export class IngestGrpc {
     @Inject(JobsService) jobs: JobsService,
     @Inject(GrpcRoutes) routes: GrpcRoutes,
   ) {
-    const small = { bytes: settings.maxRequestBytes, flag: '--max-request-bytes' };
+    const method = (name: string) => writeMethod(name, settings);
     // Room for the largest record, and for what stands around it.
     const large = { bytes: settings.maxRecordBytes + settings.maxRequestBytes, flag: '--max-record-bytes' };
-    const method = (name: string, limit = small): GrpcMethod => ({
-      name: `skerry.v1.IngestService/${name}`,
-      access: 'full',
-      limit,
-    });
 
     routes.unary(method('DefineIndex'), async ({ index = '', definitionJson = '' }: Message) =>
       describeAsMessage(await indexes.define(index, parseIndexDefinition(parseJson(definitionJson, 'The definition')))),
@@ -50,7 +46,7 @@ export class IngestGrpc {
     routes.unary(method('DeleteIndex'), ({ index = '' }: Message) => indexes.delete(index).then(() => ({})));
     // One message is only a short stream.
     for (const name of ['IndexDocuments', 'StreamDocuments']) {
-      routes.clientStream<Message>(method(name, large), (messages) => this.upsert(messages));
+      routes.clientStream<Message>({ ...method(name), limit: large }, (messages) => this.upsert(messages));
     }
     routes.unary(method('DeleteDocument'), ({ index = '', id = '', wait = false }: Message) =>
       documents.delete(index, id, { wait }),

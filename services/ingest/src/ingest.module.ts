@@ -5,6 +5,9 @@ import { DocumentsService } from './documents/documents.service.js';
 import { FoldersModule } from './folders/folders.module.js';
 import { IndexAdminController } from './indexes/index-admin.controller.js';
 import { IndexAdminService } from './indexes/index-admin.service.js';
+import { UpkeepController } from './indexes/upkeep.controller.js';
+import { UpkeepGrpc } from './indexes/upkeep.grpc.js';
+import { UpkeepService } from './indexes/upkeep.service.js';
 import { IngestGrpc } from './ingest.grpc.js';
 import { JobsController } from './jobs/jobs.controller.js';
 import { JobsService } from './jobs/jobs.service.js';
@@ -13,7 +16,7 @@ import { LogModule } from './log/log.module.js';
 /** Watches folders, takes documents, appends to the log and queues jobs. */
 @Module({
   imports: [LogModule, FoldersModule],
-  controllers: [IndexAdminController, DocumentsController, JobsController],
-  providers: [IndexAdminService, DocumentsService, BatchChecker, JobsService, IngestGrpc],
+  controllers: [IndexAdminController, DocumentsController, UpkeepController, JobsController],
+  providers: [IndexAdminService, DocumentsService, BatchChecker, UpkeepService, JobsService, IngestGrpc, UpkeepGrpc],
 })
 export class IngestModule {}

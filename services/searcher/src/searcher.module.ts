@@ -10,10 +10,24 @@ import { SearchController } from './search/search.controller.js';
 import { SearchGrpc } from './search/search.grpc.js';
 import { SearchService } from './search/search.service.js';
 import { ShardRouter } from './shards/shard-router.js';
+import { WordsController } from './words/words.controller.js';
+import { WordsGrpc } from './words/words.grpc.js';
+import { WordsService } from './words/words.service.js';
 
 /** Follows the store's manifests, opens readers and answers queries. */
 @Module({
-  controllers: [HomeController, IndexesController, SearchController],
-  providers: [Replicas, Peers, ShardRouter, IndexesService, SearchService, IndexesGrpc, SearchGrpc, PeerGrpc],
+  controllers: [HomeController, IndexesController, SearchController, WordsController],
+  providers: [
+    Replicas,
+    Peers,
+    ShardRouter,
+    IndexesService,
+    SearchService,
+    WordsService,
+    IndexesGrpc,
+    SearchGrpc,
+    WordsGrpc,
+    PeerGrpc,
+  ],
 })
 export class SearcherModule {}

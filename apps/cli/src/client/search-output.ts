@@ -33,7 +33,11 @@ function renderHit(hit: SearchHit, label: string, colors: Colors): string {
   const { title = [], name = [], ...others } = hit.highlights ?? {};
   const elsewhere = Object.values(others).flat();
   const snippets = (elsewhere.length > 0 ? elsewhere : [...title, ...name]).slice(0, SNIPPETS_PER_HIT);
-  const heading = [colors.bold(colors.cyan(printable(hit.id))), titleOf(hit), colors.dim(`(${hit.score.toFixed(2)})`)];
+  const heading = [
+    colors.bold(colors.cyan(printable(hit.id))),
+    titleOf(hit),
+    colors.dim(`(${hit.score?.toFixed(2) ?? 'not scored'})`),
+  ];
   return [
     label + heading.filter((part) => part !== '').join('  '),
     ...snippets.map((snippet) => ' '.repeat(label.length) + renderSnippet(snippet, colors)),

@@ -3,6 +3,7 @@ import type { Query } from '../query/query.js';
 import { isJsonObject, showValue } from '../schema/json-text.js';
 import type { Schema } from '../schema/schema.js';
 import { IndexSearcher } from '../search/index-searcher.js';
+import type { Hit } from '../search/top-hits.js';
 import type { Deletions } from '../segment/deletions.js';
 import type { Leaf } from '../segment/leaf.js';
 import { LeafEdit } from './leaf-edit.js';
@@ -71,4 +72,15 @@ function findMatches(edits: readonly LeafEdit[], schema: Schema, query: Query): 
   const searcher = new IndexSearcher({ schema, leaves });
   searcher.collect(query, ({ place, doc }) => void matches[place].push(doc), { scores: false });
   return matches;
+}
+
+/** The ids of the live documents that match and are older than `version`. A child shares its parent's, and is left out. */
+export function matchingIds(leaves: readonly Leaf[], schema: Schema, query: Query, version: number): string[] {
+  const ids: string[] = [];
+  const take = ({ place, doc }: Hit): void => {
+    const { segment } = leaves[place];
+    if (!segment.isChild(doc) && segment.versionOf(doc) < version) ids.push(segment.idOf(doc));
+  };
+  new IndexSearcher({ schema, leaves }).collect(query, take, { scores: false });
+  return ids;
 }

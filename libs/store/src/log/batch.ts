@@ -5,6 +5,8 @@ export type LogEntry =
   /** UTF-8 JSON Lines, as they came: `count` objects, each with its id and with no field that the catalogue lacks. */
   | { readonly kind: 'documents'; readonly lines: Uint8Array; readonly count: number }
   | { readonly kind: 'deletes'; readonly ids: readonly string[] }
+  /** Deletes every older document that matches an encoded query. It is always a batch by itself. */
+  | { readonly kind: 'matches'; readonly query: string }
   | { readonly kind: 'files'; readonly files: readonly FileEvent[] };
 
 export interface Batch {
@@ -40,6 +42,7 @@ const OPERATION_WEIGHT = 64;
 
 export function operationsIn(entry: LogEntry): number {
   if (entry.kind === 'documents') return entry.count;
+  if (entry.kind === 'matches') return 1;
   return entry.kind === 'deletes' ? entry.ids.length : entry.files.length;
 }
 
@@ -47,6 +50,8 @@ export function operationsIn(entry: LogEntry): number {
 export function weightOf(entry: LogEntry): number {
   const overhead = operationsIn(entry) * OPERATION_WEIGHT;
   if (entry.kind === 'deletes') return overhead;
+  // It searches the whole index, so it is never small.
+  if (entry.kind === 'matches') return SMALL_WEIGHT + entry.query.length;
   if (entry.kind === 'documents') return overhead + entry.lines.length;
   return entry.files.reduce((sum, file) => sum + ('failure' in file.content ? 0 : file.size), overhead);
 }

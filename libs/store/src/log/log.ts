@@ -127,9 +127,11 @@ export class Log {
   #takeGroup(): Waiting[] {
     const small = this.#waiting[0]!.weight <= SMALL_WEIGHT;
     let total = 0;
+    const standsAlone = (place: number): boolean => this.#waiting[place]!.entry.kind === 'matches';
     const end = this.#waiting.findIndex(({ weight }, place) => {
       total += weight;
-      return place > 0 && (total > GROUP_WEIGHT || weight <= SMALL_WEIGHT !== small);
+      if (place === 0) return false;
+      return total > GROUP_WEIGHT || weight <= SMALL_WEIGHT !== small || standsAlone(0) || standsAlone(place);
     });
     return this.#waiting.splice(0, end < 0 ? this.#waiting.length : end);
   }

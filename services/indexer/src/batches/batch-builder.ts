@@ -1,5 +1,7 @@
 import { readdir, rm } from 'node:fs/promises';
 import { join } from 'node:path';
+import { decodePlainData } from '@skerry/api';
+import type { Query } from '@skerry/engine';
 import {
   deletesIn,
   versionedEntries,
@@ -9,6 +11,7 @@ import {
   type StoredIndex,
 } from '@skerry/store';
 import type { BuiltBatch } from '../commit/apply-batches.js';
+import { localSegments } from '../threads/local-segment.js';
 import { BuildCrash, type SegmentWork } from '../threads/segment-work.js';
 import { buildInPieces } from './build-in-pieces.js';
 import type { BuildPart, BuiltSegment } from './build-segments.js';
@@ -24,8 +27,25 @@ export class BatchBuilder {
 
   async build(index: StoredIndex, batch: Batch): Promise<BuiltBatch> {
     const { sequence, writtenAt } = batch;
+    const [first] = versionedEntries(batch);
+    if (first?.[0].kind === 'matches') {
+      return {
+        sequence,
+        writtenAt,
+        segments: [],
+        deletes: await this.#matchesOf(index, batch, first[0].query, first[1]),
+      };
+    }
     const segments = batch.entries.some(({ kind }) => kind !== 'deletes') ? await this.#upload(index, batch) : [];
     return { sequence, writtenAt, segments, deletes: deletesIn(batch) };
+  }
+
+  /** Every earlier batch must have been applied. Later ones change nothing: what they replace is gone either way. */
+  async #matchesOf(index: StoredIndex, batch: Batch, query: string, version: number): Promise<BuiltBatch['deletes']> {
+    const { schema } = await this.store.catalog.entry(index.uid, batch.revision);
+    const segments = await localSegments(index, (await index.manifests.latest()).segments);
+    const task = { schema: schema.toJSON(), segments, query: decodePlainData(Buffer.from(query)) as Query, version };
+    return (await this.work.match(task)).map((id) => ({ id, version }));
   }
 
   async #upload(index: StoredIndex, batch: Batch): Promise<SegmentEntry[]> {

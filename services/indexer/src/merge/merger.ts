@@ -2,7 +2,14 @@ import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { TieredMergePolicy } from '@skerry/engine/internal';
 import type { Job } from '@skerry/queue';
-import { allSegments, type Manifest, type SegmentEntry, type Store, type StoredIndex } from '@skerry/store';
+import {
+  allSegments,
+  ForcedMerge,
+  type Manifest,
+  type SegmentEntry,
+  type Store,
+  type StoredIndex,
+} from '@skerry/store';
 import type { Committer } from '../commit/committer.js';
 import { localSegments } from '../threads/local-segment.js';
 import type { SegmentWork } from '../threads/segment-work.js';
@@ -33,10 +40,14 @@ export class Merger {
   }
 
   /** Goes on until no such merge is left, because the queue drops a job's twins while it runs. */
-  async run({ type, shard }: MergeJob, stopping: AbortSignal): Promise<void> {
-    await this.index.manifests.latest();
+  async run({ type, shard, maxSegments }: MergeJob, stopping: AbortSignal): Promise<void> {
+    const { manifests } = this.index;
+    const since = await manifests.latest();
+    const forced = maxSegments === undefined ? undefined : new ForcedMerge(maxSegments, since);
     while (!stopping.aborted) {
-      const sources = this.#plan(this.index.manifests.current, shard).find((merge) => typeOf(merge) === type);
+      const sources = forced
+        ? POLICY.findForcedMerges(forced.candidates(manifests.current, shard), forced.maxSegments)[0]
+        : this.#plan(manifests.current, shard).find((merge) => typeOf(merge) === type);
       if (!sources) return;
       for (const { name } of sources) this.#merging.add(name);
       try {

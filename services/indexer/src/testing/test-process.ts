@@ -4,6 +4,7 @@ import { InProcessQueue } from '@skerry/queue';
 import { Store, type LogEntry, type Manifest, type StoredIndex } from '@skerry/store';
 import { ManualClock, MemoryStore, temporaryDirectory } from '@skerry/store/testing';
 import { buildSegments } from '../batches/build-segments.js';
+import { findMatches } from '../batches/find-matches.js';
 import type { TextExtractor } from '../batches/read-files.js';
 import { resolveVersions } from '../commit/resolve-versions.js';
 import { Indexer } from '../indexer.js';
@@ -13,6 +14,7 @@ import type { SegmentWork } from '../threads/segment-work.js';
 export const inLine: SegmentWork = {
   build: async (task) => buildSegments(task),
   resolve: async (task) => resolveVersions(task),
+  match: async (task) => findMatches(task),
   merge: async (task) => mergeFiles(task),
 };
 

@@ -1,6 +1,7 @@
 import type { ResourceLimits } from 'node:worker_threads';
 import { Piscina } from 'piscina';
 import type { BuildTask, BuiltSegment } from '../batches/build-segments.js';
+import type { MatchTask } from '../batches/find-matches.js';
 import type { ResolveTask } from '../commit/resolve-versions.js';
 import type { MergedSegment, MergeTask } from '../merge/merge-files.js';
 import { movableBuffers } from './movable-buffers.js';
@@ -42,6 +43,10 @@ export class SegmentThreads implements SegmentWork {
 
   resolve(task: ResolveTask): Promise<(Uint8Array | undefined)[]> {
     return this.#run(this.#quick, 'resolve', task);
+  }
+
+  match(task: MatchTask): Promise<string[]> {
+    return this.#run(this.#builds, 'match', task);
   }
 
   merge(task: MergeTask): Promise<MergedSegment> {

@@ -1,4 +1,5 @@
 import type { BuildTask, BuiltSegment } from '../batches/build-segments.js';
+import type { MatchTask } from '../batches/find-matches.js';
 import type { ResolveTask } from '../commit/resolve-versions.js';
 import type { MergedSegment, MergeTask } from '../merge/merge-files.js';
 
@@ -12,5 +13,6 @@ export interface SegmentWork {
   /** May take the task's memory away from the caller, also when it fails with a `BuildCrash`. */
   build(task: BuildTask): Promise<BuiltSegment[]>;
   resolve(task: ResolveTask): Promise<(Uint8Array | undefined)[]>;
+  match(task: MatchTask): Promise<string[]>;
   merge(task: MergeTask): Promise<MergedSegment>;
 }

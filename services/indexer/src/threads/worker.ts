@@ -2,6 +2,7 @@ import { setCacheLimit } from '@skerry/engine/internal';
 import { buildSegments, type BuildTask, type BuiltSegment } from '../batches/build-segments.js';
 import { movableBuffers } from './movable-buffers.js';
 
+export { findMatches as match } from '../batches/find-matches.js';
 export { resolveVersions as resolve } from '../commit/resolve-versions.js';
 export { mergeFiles as merge } from '../merge/merge-files.js';
 

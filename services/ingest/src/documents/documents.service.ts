@@ -3,17 +3,23 @@ import {
   ApiError,
   type BulkResponse,
   checkIndexName,
+  type DeleteByQueryRequest,
+  encodePlainData,
   indexNotFound,
   type WriteOptions,
   type WriteResponse,
 } from '@skerry/api';
-import { LocalReaders, Metrics, SETTINGS, type Settings } from '@skerry/service';
-import { type IndexEntry, isStoreError, Store } from '@skerry/store';
+import { resolveQuery } from '@skerry/engine';
+import { canWait, tryQuery } from '@skerry/engine/internal';
+import { LocalReaders, Metrics, queryLimits, SETTINGS, type Settings } from '@skerry/service';
+import { type IndexEntry, isStoreError, type LogEntry, Store } from '@skerry/store';
 import { Backlog } from '../log/backlog.js';
 import { LogWriter } from '../log/log-writer.js';
 import type { RecordBatch } from '../records/record-collector.js';
 import { BatchChecker } from './batch-checker.js';
 import { BulkWrite } from './bulk-write.js';
+
+type EntryMaker = (index: IndexEntry) => LogEntry;
 
 /** Writes and deletes documents, whatever protocol they came by. */
 @Injectable()
@@ -55,23 +61,45 @@ export class DocumentsService {
   }
 
   /** Succeeds whether or not the document exists: ingest has no reader with which to tell. */
-  async delete(name: string, id: string, { wait }: WriteOptions): Promise<WriteResponse> {
+  async delete(name: string, id: string, options: WriteOptions): Promise<WriteResponse> {
     if (id === '') throw new ApiError('invalid-request', 'The id of the document to delete is missing.');
+    return this.write(name, () => ({ kind: 'deletes', ids: [id] }), options);
+  }
+
+  /** Deletes what matches among the documents written before it, searchable yet or not. */
+  async deleteByQuery(name: string, request: DeleteByQueryRequest, options: WriteOptions): Promise<WriteResponse> {
+    // The query may name a field that another ingest has just added.
+    await this.store.catalog.find(name);
+    const entryFor = ({ schema }: IndexEntry): LogEntry => {
+      const { syntax, operator } = request;
+      const query = resolveQuery(request.query, { schema, syntax, operator, ...queryLimits(this.settings) });
+      // An indexer has no one to refuse it to, so whatever could fail, or depend on when it runs, is refused here.
+      if (!canWait(query)) {
+        const reason = 'what they match depends on the other documents';
+        throw new ApiError('invalid-query', `A delete cannot use fuzzy, join or functionScore clauses: ${reason}.`);
+      }
+      tryQuery(query, schema);
+      return { kind: 'matches', query: encodePlainData(query).toString() };
+    };
+    return this.write(name, entryFor, options);
+  }
+
+  private async write(name: string, entryFor: EntryMaker, { wait }: WriteOptions): Promise<WriteResponse> {
     await this.backlog.admit();
-    const { index, sequence } = await this.appendDelete(name, id);
+    const { index, sequence } = await this.append(name, entryFor);
     if (wait) await this.untilSearchable(index, sequence);
     return { sequence };
   }
 
-  private async appendDelete(name: string, id: string): Promise<{ index: IndexEntry; sequence: number }> {
+  private async append(name: string, entryFor: EntryMaker): Promise<{ index: IndexEntry; sequence: number }> {
     const { catalog } = this.store;
     const index = catalog.cached(name) ?? (await catalog.find(name));
     if (!index) throw indexNotFound(name);
     try {
-      return { index, sequence: await this.log.append(index, { kind: 'deletes', ids: [id] }) };
+      return { index, sequence: await this.log.append(index, entryFor(index)) };
     } catch (error) {
       // Another ingest has deleted the index, and may have made it again. The failed append has updated the cache.
-      if (isStoreError(error, 'index-not-found')) return this.appendDelete(name, id);
+      if (isStoreError(error, 'index-not-found')) return this.append(name, entryFor);
       throw error;
     }
   }

@@ -31,26 +31,15 @@ export class LogWriter {
 
   /** Waits for a generation that has this batch and all before it. */
   committed(index: Index, sequence: number, signal?: AbortSignal): Promise<Manifest> {
-    return this.#waitFor(index, (manifest) => manifest.watermark >= sequence, signal);
+    return this.until(index, (manifest) => manifest.watermark >= sequence, signal);
   }
 
   /** Waits for a generation that has this batch, whatever holds up the others. */
   applied(index: Index, sequence: number, signal?: AbortSignal): Promise<Manifest> {
-    return this.#waitFor(index, (manifest) => isApplied(manifest, sequence), signal);
+    return this.until(index, (manifest) => isApplied(manifest, sequence), signal);
   }
 
-  async #queue(job: Job): Promise<void> {
-    try {
-      await this.queue.add(job);
-      this.#isQueueDown = false;
-    } catch (err) {
-      if (!this.#isQueueDown)
-        this.log.warn({ err }, 'Writes cannot be queued. They are safe, and a sweep will find them.');
-      this.#isQueueDown = true;
-    }
-  }
-
-  async #waitFor(index: Index, isDone: (manifest: Manifest) => boolean, signal?: AbortSignal): Promise<Manifest> {
+  async until(index: Index, isDone: (manifest: Manifest) => boolean, signal?: AbortSignal): Promise<Manifest> {
     const { manifests } = this.store.index(index);
     let announced = 0;
     let wake = (): void => undefined;
@@ -77,6 +66,17 @@ export class LogWriter {
     } finally {
       unsubscribe();
       signal?.removeEventListener('abort', onAbort);
+    }
+  }
+
+  async #queue(job: Job): Promise<void> {
+    try {
+      await this.queue.add(job);
+      this.#isQueueDown = false;
+    } catch (err) {
+      if (!this.#isQueueDown)
+        this.log.warn({ err }, 'Writes cannot be queued. They are safe, and a sweep will find them.');
+      this.#isQueueDown = true;
     }
   }
 }

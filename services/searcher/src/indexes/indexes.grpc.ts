@@ -9,8 +9,8 @@ interface IndexMessage {
   readonly id?: string;
 }
 
-function statusMessage({ documents, generation, sequence, pending, ...description }: IndexStatus): object {
-  return { description: describeAsMessage(description), documents, generation, sequence, pending };
+function statusMessage({ documents, generation, sequence, pending, snapshots, ...description }: IndexStatus): object {
+  return { description: describeAsMessage(description), documents, generation, sequence, pending, snapshots };
 }
 
 @Injectable()

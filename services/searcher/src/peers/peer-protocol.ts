@@ -1,9 +1,8 @@
 // What searchers say to each other. Only what routing, merging and the limits rely on is spelled out here: the rest of
 // a call passes through as it is and is checked by the engine, so a new search option needs no change to this file.
-import { ApiError } from '@skerry/api';
+import { ApiError, decodePlainData } from '@skerry/api';
 import type { Searchable } from '@skerry/engine';
 import { z } from 'zod';
-import { decodePlainData } from './plain-data.js';
 
 export const DESCRIBE = 'skerry.peer.v1.PeerService/Describe';
 export const CALL = 'skerry.peer.v1.PeerService/Call';

@@ -1,6 +1,6 @@
 import { setTimeout } from 'node:timers/promises';
 import { Inject, Injectable } from '@nestjs/common';
-import { ApiError } from '@skerry/api';
+import { ApiError, encodePlainData } from '@skerry/api';
 import { checkQuery, type Searchable } from '@skerry/engine';
 import { type Caller, GrpcRoutes, holdsShard, SETTINGS, type Settings } from '@skerry/service';
 import type { Replica } from '../replica/replica.js';
@@ -8,7 +8,6 @@ import { Replicas } from '../replica/replicas.js';
 import { withinTimeout } from '../timed-caller.js';
 import { CALL, type CallRequest, type CallResponse, decodeCall, DESCRIBE, type PeerCall } from './peer-protocol.js';
 import { Peers } from './peers.js';
-import { encodePlainData } from './plain-data.js';
 
 /** A call is a request, parsed, with the statistics of all its terms or a whole page of hits. */
 const REQUESTS_IN_A_CALL = 32;

@@ -1,11 +1,11 @@
 import { Inject, Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
-import { indexNotFound, problemOf } from '@skerry/api';
+import { ApiError, indexNotFound, problemOf } from '@skerry/api';
 import { SearchPool } from '@skerry/engine';
 import { JobQueue } from '@skerry/queue';
 import { LocalReaders, LOGGER, type Logger, Metrics, Readiness, SETTINGS, type Settings } from '@skerry/service';
 import { type IndexEntry, isStoreError, Store } from '@skerry/store';
 import { measureReplicas } from './replica-metrics.js';
-import { Replica } from './replica.js';
+import { type PointInTime, Replica } from './replica.js';
 import { SegmentCache } from './segment-cache.js';
 import { SegmentVerifier } from './segment-verifier.js';
 
@@ -75,6 +75,24 @@ export class Replicas implements OnApplicationBootstrap, OnModuleDestroy {
   }
 
   /** In the order of their names. While the store is down, those that are open. */
+  /** What the store says of the index now, or else what it last said. */
+  freshEntry({ index }: Replica): Promise<IndexEntry> {
+    return this.store.catalog.entry(index.uid).catch((error: unknown) => {
+      if (!isStoreError(error, 'unavailable')) throw error;
+      return index.entry;
+    });
+  }
+
+  /** Turns the name of a snapshot into its generation. */
+  async pointInTime(replica: Replica, point: PointInTime & { readonly snapshot?: string }): Promise<PointInTime> {
+    if (point.snapshot === undefined) return point;
+    if (point.generation !== undefined)
+      throw new ApiError('invalid-request', 'Give "snapshot" or "generation", not both.');
+    const held = (await this.freshEntry(replica)).snapshots.find(({ name }) => name === point.snapshot);
+    if (held) return { minSequence: point.minSequence, generation: held.generation };
+    throw new ApiError('snapshot-not-found', `The index has no snapshot named ${JSON.stringify(point.snapshot)}.`);
+  }
+
   async all(): Promise<Replica[]> {
     try {
       return (await this.store.catalog.list()).map((entry) => this.replicaOf(entry));

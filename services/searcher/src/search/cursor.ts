@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { ApiError, type SearchRequest } from '@skerry/api';
+import { ApiError, decodePlainData, encodePlainData, exactJson, type SearchRequest } from '@skerry/api';
 import type { Hit } from '@skerry/engine';
 import { z } from 'zod';
 
@@ -12,36 +12,44 @@ export interface Cursor {
 }
 
 const count = z.int().nonnegative();
-const encodedCursor = z.tuple([z.string(), count, count, z.number(), count, count]);
+const sortValues = z.array(
+  z.union([z.string(), z.bigint(), z.boolean(), z.null(), z.custom<number>((value) => typeof value === 'number')]),
+);
+const encodedCursor = z.tuple([z.string(), count, count, z.number().or(z.nan()), count, count, sortValues.optional()]);
 
 const FINGERPRINT_LENGTH = 11;
 
 /** Stands for all that decides which hits there are and their order. The rest may change from page to page. */
-function fingerprint(indexUid: string, { query, filter, operator }: SearchRequest): string {
-  const hash = createHash('sha256').update(JSON.stringify([indexUid, query, filter, operator]));
+function fingerprint(indexUid: string, request: SearchRequest): string {
+  const { query, filter, syntax, operator, prefixLast, sort, drillDown, virtualFields } = request;
+  const ranking = [query, filter, syntax ?? 'lucene', operator, prefixLast ?? false, sort, drillDown, virtualFields];
+  const hash = createHash('sha256').update(indexUid + exactJson(ranking));
   return hash.digest('base64url').slice(0, FINGERPRINT_LENGTH);
 }
 
 export function encodeCursor({ generation, seen, after }: Cursor, indexUid: string, request: SearchRequest): string {
-  const parts = [fingerprint(indexUid, request), generation, seen, after.score, after.place, after.doc];
-  return Buffer.from(JSON.stringify(parts)).toString('base64url');
+  const parts = [fingerprint(indexUid, request), generation, seen, after.score, after.place, after.doc, after.sort];
+  return encodePlainData(parts).toString('base64url');
 }
 
 function parse(text: string): z.output<typeof encodedCursor> {
   try {
-    return encodedCursor.parse(JSON.parse(Buffer.from(text, 'base64url').toString()));
+    return encodedCursor.parse(decodePlainData(Buffer.from(text, 'base64url')));
   } catch {
     throw new ApiError('invalid-cursor', 'The cursor is not one that a search gave. Pass it on unchanged.');
   }
 }
 
 export function decodeCursor(text: string, indexUid: string, request: SearchRequest): Cursor {
-  const [print, generation, seen, score, place, doc] = parse(text);
+  const [print, generation, seen, score, place, doc, sort] = parse(text);
   if (print !== fingerprint(indexUid, request)) {
-    throw new ApiError('invalid-cursor', 'The cursor belongs to another index, query, filter or operator.');
+    throw new ApiError(
+      'invalid-cursor',
+      'The cursor belongs to another index, or to a search with other matches or another order.',
+    );
   }
   if (request.generation !== undefined && request.generation !== generation) {
     throw new ApiError('invalid-cursor', `The cursor is for generation ${generation}, not ${request.generation}.`);
   }
-  return { generation, seen, after: { score, place, doc } };
+  return { generation, seen, after: { score, place, doc, sort } };
 }

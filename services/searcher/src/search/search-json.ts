@@ -1,12 +1,26 @@
-import type { SearchHit, SearchResponse } from '@skerry/api';
+// Documents are spliced in as text: parsing them would cost time, and round their 64-bit numbers.
+import { exactJson, type SearchHit, type SearchResponse } from '@skerry/api';
 
-/** `object`, which has at least one member, with one more whose value is already JSON. */
-const withMember = (object: object, key: string, json: string) =>
-  `${JSON.stringify(object).slice(0, -1)},"${key}":${json}}`;
+type Hits = readonly SearchHit<string>[];
 
-const hitJson = ({ document, ...hit }: SearchHit<string>) => withMember(hit, 'document', document);
+/** `object`, which has at least one member, with more whose values are already JSON. */
+function withMembers(object: object, members: Record<string, string | undefined>): string {
+  let json = JSON.stringify(object).slice(0, -1);
+  for (const key in members) if (members[key] !== undefined) json += `,"${key}":${members[key]}`;
+  return `${json}}`;
+}
 
-/** Splices the documents in as text: parsing them would cost time, and round their 64-bit numbers. */
-export function searchJson({ hits, ...response }: SearchResponse<string>): string {
-  return withMember(response, 'hits', `[${hits.map(hitJson).join(',')}]`);
+const withHits = ({ hits, ...rest }: { readonly hits: Hits }) => withMembers(rest, { hits: hitsJson(hits) });
+
+const hitJson = ({ sort, children, document, ...hit }: SearchHit<string>) =>
+  withMembers(hit, { sort: sort && exactJson(sort), children: children && withHits(children), document });
+
+const hitsJson = (hits: Hits): string => `[${hits.map(hitJson).join(',')}]`;
+
+export function searchJson({ hits, facets, groups, ...response }: SearchResponse<string>): string {
+  return withMembers(response, {
+    hits: hitsJson(hits),
+    facets: facets && exactJson(facets),
+    groups: groups && `[${groups.map(withHits).join(',')}]`,
+  });
 }

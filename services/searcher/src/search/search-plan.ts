@@ -1,18 +1,72 @@
 import { ApiError, problemOf, type SearchRequest } from '@skerry/api';
-import { type FetchRequest, parseQuery, type Query, type Schema } from '@skerry/engine';
-import type { Settings } from '@skerry/service';
+import { type FetchRequest, type Query, resolveQuery, type Schema, type SearchOptions } from '@skerry/engine';
+import { queryLimits, type Settings } from '@skerry/service';
 
 /** A request in the engine's terms. */
 export interface SearchPlan {
   readonly query: Query;
-  readonly filter?: Query;
-  readonly limit: number;
-  readonly count: boolean;
+  /** What decides which hits there are, and their order. */
+  readonly ranking: Pick<SearchOptions, 'filter' | 'drillDown' | 'sort' | 'virtualFields'>;
+  /** What else is wanted of this page. */
+  readonly page: Pick<SearchOptions, 'count' | 'scores' | 'facets' | 'group' | 'children'> & { readonly limit: number };
   readonly fetch: FetchRequest;
 }
 
-function highlightedFields({ highlight }: SearchRequest, schema: Schema): readonly string[] | undefined {
-  if (typeof highlight !== 'boolean') return highlight;
+type Resolve = (name: string, given: SearchRequest['query']) => Query | undefined;
+
+/** Makes a function that checks one of a request's queries, and gives nothing for one that is absent or blank. */
+export function queryResolver(
+  request: Pick<SearchRequest, 'syntax' | 'operator' | 'prefixLast'>,
+  schema: Schema,
+  settings: Settings,
+): Resolve {
+  const { syntax, operator, prefixLast } = request;
+  return (name, given) => {
+    if (given === undefined || (typeof given === 'string' && given.trim() === '')) return undefined;
+    if (typeof given === 'string' && syntax !== 'simple') checkLength(name, given, settings);
+    try {
+      return resolveQuery(given, {
+        schema,
+        syntax,
+        operator,
+        prefixLast: name === 'query' && prefixLast,
+        name,
+        ...queryLimits(settings),
+      });
+    } catch (error) {
+      // An error in a query object names its place already.
+      const { code, detail, position } = problemOf(error);
+      if (name === 'query' || typeof given !== 'string' || code === 'internal') throw error;
+      throw new ApiError(code, `In the ${name}: ${detail}`, position);
+    }
+  };
+}
+
+export function checkLength(name: string, text: string, { maxQueryBytes }: Settings): void {
+  if (Buffer.byteLength(text) <= maxQueryBytes) return;
+  throw new ApiError('limit-exceeded', `The ${name} is longer than ${maxQueryBytes} bytes (--max-query-bytes).`);
+}
+
+export function checkLimit(subject: string, wanted: number, { maxLimit }: Settings, advice = ''): void {
+  if (wanted > maxLimit)
+    throw new ApiError('limit-exceeded', `${subject} may be at most ${maxLimit} (--max-limit).${advice}`);
+}
+
+function checkSizes({ limit, facets = {}, group, children }: SearchRequest, settings: Settings): void {
+  checkLimit('"limit"', limit, settings, ' Use "cursor" for more.');
+  const labels = Object.values(facets).reduce((sum, facet) => sum + (facet.labels?.length ?? facet.limit ?? 0), 0);
+  checkLimit('The labels of all "facets" together', labels, settings);
+  const hits = group ? (group.offset + group.limit) * Math.max(1, group.hitOffset + group.hitLimit) : limit;
+  checkLimit('In "group", (offset + limit) × (hitOffset + hitLimit)', hits, settings);
+  checkLimit('The hits times the "limit" of "children"', hits * (children?.limit ?? 0), settings);
+}
+
+function highlightedFields({ highlight }: SearchRequest, schema: Schema, resolve: Resolve): FetchRequest['highlight'] {
+  if (typeof highlight !== 'boolean') {
+    return highlight.map((field, i) =>
+      typeof field === 'string' ? field : { ...field, query: resolve(`highlight[${i}].query`, field.query) },
+    );
+  }
   if (!highlight) return undefined;
   const hasWords = (name: string) => schema.field(name)?.type === 'text' || schema.field(name)?.type === 'keyword';
   return schema.defaultFields
@@ -20,33 +74,24 @@ function highlightedFields({ highlight }: SearchRequest, schema: Schema): readon
     .filter((name) => hasWords(name) && schema.field(name)?.stored !== false);
 }
 
-function parse(key: 'query' | 'filter', request: SearchRequest, schema: Schema, settings: Settings): Query | undefined {
-  const { maxQueryBytes, maxClauses, maxDepth } = settings;
-  const text = request[key];
-  if (text === undefined || text.trim() === '') return undefined;
-  if (Buffer.byteLength(text) > maxQueryBytes) {
-    throw new ApiError('limit-exceeded', `The ${key} is longer than ${maxQueryBytes} bytes (--max-query-bytes).`);
-  }
-  try {
-    const limits = { maxBytes: maxQueryBytes, maxClauses, maxDepth };
-    return parseQuery(text, { schema, operator: request.operator, allowLeadingWildcard: true, ...limits });
-  } catch (error) {
-    const { code, detail, position } = problemOf(error);
-    throw key === 'filter' && code !== 'internal' ? new ApiError(code, `In the filter: ${detail}`, position) : error;
-  }
-}
-
 export function planSearch(request: SearchRequest, schema: Schema, settings: Settings): SearchPlan {
-  const { maxLimit } = settings;
-  if (request.limit > maxLimit) {
-    throw new ApiError('limit-exceeded', `"limit" may be at most ${maxLimit} (--max-limit). Use "cursor" for more.`);
-  }
+  checkSizes(request, settings);
+  const { limit, sort, virtualFields, scores, facets, group, children, explain } = request;
+  const resolve = queryResolver(request, schema, settings);
+  const drillDown = request.drillDown?.map((one, i) => ({
+    ...one,
+    query: resolve(`drillDown[${i}].query`, one.query),
+  }));
   return {
-    query: parse('query', request, schema, settings) ?? { type: 'all' },
-    filter: parse('filter', request, schema, settings),
-    limit: request.limit,
+    query: resolve('query', request.query) ?? { type: 'all' },
+    ranking: {
+      filter: resolve('filter', request.filter),
+      drillDown,
+      sort: sort?.length ? sort : undefined,
+      virtualFields,
+    },
     // With no hits to find, the lower bound would be 0, and the total is all that can have been wanted.
-    count: request.count || request.limit === 0,
-    fetch: { fields: request.return, highlight: highlightedFields(request, schema), explain: request.explain },
+    page: { limit, count: request.count || limit === 0, scores: scores ?? explain, facets, group, children },
+    fetch: { fields: request.return, highlight: highlightedFields(request, schema, resolve), explain },
   };
 }

@@ -1,46 +1,19 @@
 import { Inject, Injectable } from '@nestjs/common';
 import { ApiError, problemOf, type SearchHit, type SearchRequest, type SearchResponse } from '@skerry/api';
-import type { FetchedHit, Hit, Searchable } from '@skerry/engine';
+import type { Hit, Searchable } from '@skerry/engine';
 import { type Caller, Metrics, SETTINGS, type Settings } from '@skerry/service';
 import type { Replica } from '../replica/replica.js';
 import { Replicas } from '../replica/replicas.js';
 import type { Reading } from '../shards/reading.js';
 import { ShardRouter } from '../shards/shard-router.js';
 import { type TimedCaller, withinTimeout } from '../timed-caller.js';
-import { type Cursor, decodeCursor, encodeCursor } from './cursor.js';
+import { decodeCursor, encodeCursor } from './cursor.js';
+import { hitOf, searchPage } from './search-page.js';
 import { planSearch, type SearchPlan } from './search-plan.js';
 
 /** An export ranks many hits at once, since each round searches again, and reads few documents, since they may be large. */
 const EXPORT_RANKED = 10_000;
 const EXPORT_FETCHED = 100;
-
-interface Page extends Pick<SearchResponse<string>, 'total' | 'totalExact' | 'hits' | 'missingShards'> {
-  readonly next?: Omit<Cursor, 'generation'>;
-}
-
-function hitOf({ id, score, source, highlights, explanation }: FetchedHit): SearchHit<string> {
-  return { id, score, document: source, highlights, explanation };
-}
-
-async function searchPage(searcher: Searchable, plan: SearchPlan, deadline: number, from?: Cursor): Promise<Page> {
-  const { query, filter, limit, count, fetch } = plan;
-  const found = await searcher.search(query, { filter, limit, count, fetch, deadline, after: from?.after });
-  const seen = (from?.seen ?? 0) + found.hits.length;
-  const last = found.hits.length === limit ? found.hits.at(-1) : undefined;
-  const after = last && { score: last.score, place: last.place, doc: last.doc };
-
-  // The last page has no cursor. Only when the total leaves it open is it worth looking for one more hit.
-  let hasMore = found.total > seen;
-  if (after && !hasMore && !found.totalExact) {
-    hasMore = (await searcher.search(query, { filter, limit: 1, deadline, after })).hits.length > 0;
-  }
-  return {
-    total: Math.max(found.total, seen),
-    totalExact: found.totalExact,
-    next: after && hasMore ? { seen, after } : undefined,
-    hits: found.hits.map(hitOf),
-  };
-}
 
 /** Answers searches, whatever protocol they came by. Documents in the answer are JSON text. */
 @Injectable()
@@ -62,7 +35,7 @@ export class SearchService {
     const replica = await this.replicas.named(name);
     const { uid } = replica.index;
     const from = request.cursor === undefined ? undefined : decodeCursor(request.cursor, uid, request);
-    const atCursor = { ...request, generation: from?.generation ?? request.generation };
+    const atCursor = from ? { ...request, generation: from.generation, snapshot: undefined } : request;
 
     // Scores depend on which shards take part, so a partial page can neither follow nor lead to another.
     const allowPartial = request.allowPartial && !from;
@@ -85,7 +58,7 @@ export class SearchService {
     };
   }
 
-  /** Gives `send` every match of one generation, best first, and waits for it. The time limit is for each step. */
+  /** Gives `send` every match of one generation, in order, and waits for it. The time limit is for each step. */
   async export(
     name: string,
     request: SearchRequest,
@@ -96,7 +69,7 @@ export class SearchService {
     const replica = await this.replicas.named(name);
     const limit = Math.min(EXPORT_RANKED, settings.maxLimit);
     await this.withPlan(replica, { ...request, limit }, withinTimeout(given, settings), async (reading, plan) => {
-      const { query, filter, fetch } = plan;
+      const { query, ranking, page, fetch } = plan;
       let { fallbackSequence } = reading;
       const step = <T>(use: (searcher: Searchable, deadline: number) => Promise<T>): Promise<T> => {
         const caller = withinTimeout(given, settings);
@@ -104,7 +77,9 @@ export class SearchService {
       };
       let after: Hit | undefined;
       do {
-        const { hits } = await step((searcher, deadline) => searcher.search(query, { filter, limit, after, deadline }));
+        const { hits } = await step((searcher, deadline) =>
+          searcher.search(query, { ...ranking, scores: page.scores, limit, after, deadline }),
+        );
         // Once hits are sent, it is too late to start again.
         fallbackSequence = undefined;
         for (let start = 0; start < hits.length; start += EXPORT_FETCHED) {
@@ -117,7 +92,7 @@ export class SearchService {
     });
   }
 
-  private withPlan<T>(
+  private async withPlan<T>(
     replica: Replica,
     request: SearchRequest,
     caller: TimedCaller,
@@ -128,7 +103,7 @@ export class SearchService {
     const plan = planSearch(request, schema, this.settings);
     const planNow = (now = replica.index.entry.schema) =>
       now === schema ? plan : planSearch(request, now, this.settings);
-    return this.shards.hold(replica, request, caller, (reading) =>
+    return this.shards.hold(replica, await this.replicas.pointInTime(replica, request), caller, (reading) =>
       use(reading, planNow()).catch((error: unknown) => this.rethrow(error)),
     );
   }

@@ -1,9 +1,8 @@
-import { ApiError, problemOf } from '@skerry/api';
+import { ApiError, encodePlainData, problemOf } from '@skerry/api';
 import type { Searchable } from '@skerry/engine';
 import { decodeResult, type PeerCall } from '../peers/peer-protocol.js';
 import type { Peer } from '../peers/peer.js';
 import type { Peers } from '../peers/peers.js';
-import { encodePlainData } from '../peers/plain-data.js';
 import type { Reading } from './reading.js';
 import { ShardsUnavailable } from './shards-unavailable.js';
 

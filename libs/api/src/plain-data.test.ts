@@ -1,6 +1,5 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { decodeCall, decodeResult } from './peer-protocol.js';
 import { decodePlainData, encodePlainData } from './plain-data.js';
 
 test('plain data comes back as it was', () => {
@@ -31,15 +30,4 @@ test.each([
   ['[2, null]', 'unsupported-format'],
 ])('bad data %# is refused', (text, code) => {
   expect(() => decodePlainData(Buffer.from(text))).toThrow(expect.objectContaining({ code }));
-});
-
-test('a call keeps options that the protocol does not know, but names only known methods', () => {
-  const call = { method: 'search', query: { type: 'all' }, options: { after: { sort: [2n ** 63n, NaN] } } };
-  expect(decodeCall({ call: encodePlainData(call) })).toEqual(call);
-  expect(() => decodeCall({ call: encodePlainData({ ...call, method: 'close' }) })).toThrow('"method"');
-});
-
-test("a senseless answer is the peer's failure", () => {
-  const result = encodePlainData({ hits: [{ score: 1 }], total: 1, totalExact: true });
-  expect(() => decodeResult('search', { result })).toThrow(expect.objectContaining({ code: 'unavailable' }));
 });

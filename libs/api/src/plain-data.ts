@@ -4,7 +4,7 @@
 //   { limit: 1, sort: [5n, NaN] }   is   [1, {"limit": 1, "sort": ["list", ["bigint", "5"], ["number", "NaN"]]}]
 //
 // The first number is the version. V8's own serializer is not used, as an older Node cannot read a newer one's.
-import { ApiError } from '@skerry/api';
+import { ApiError } from './errors.js';
 
 const VERSION = 1;
 /** Deeper than any query that the engine takes, and well within the stack. */
@@ -24,7 +24,7 @@ function pack(value: unknown): unknown {
   if (value instanceof Uint8Array) return ['bytes', Buffer.from(value).toString('base64')];
   const prototype: unknown = Object.getPrototypeOf(value);
   if (prototype === Object.prototype || prototype === null) return mapValues(value, pack);
-  throw new TypeError(`${Object.prototype.toString.call(value)} is not plain data, so it cannot be sent to a peer.`);
+  throw new TypeError(`${Object.prototype.toString.call(value)} is not plain data, so it cannot be encoded.`);
 }
 
 function unpack(packed: unknown, depth: number): unknown {

@@ -1,0 +1,53 @@
+import { Controller, Get, HttpCode, Inject, Param, Post, Query, Req } from '@nestjs/common';
+import {
+  type AnalyzeResponse,
+  parseAnalyzeRequest,
+  parseSuggestParameters,
+  parseSuggestRequest,
+  refuseParameters,
+  type SuggestResponse,
+} from '@skerry/api';
+import { Allow, type Caller, HttpCaller, readJson, SETTINGS, type Settings } from '@skerry/service';
+import type { FastifyRequest } from 'fastify';
+import { WordsService } from './words.service.js';
+
+@Controller('v1/indexes/:index')
+export class WordsController {
+  constructor(
+    @Inject(WordsService) private readonly words: WordsService,
+    @Inject(SETTINGS) private readonly settings: Settings,
+  ) {}
+
+  @Get('suggest')
+  @Allow('read')
+  suggestByUrl(
+    @Param('index') index: string,
+    @Query() query: unknown,
+    @HttpCaller() caller: Caller,
+  ): Promise<SuggestResponse> {
+    return this.words.suggest(index, parseSuggestParameters(query), caller);
+  }
+
+  @Post('suggest')
+  @Allow('read')
+  @HttpCode(200)
+  async suggestByBody(
+    @Param('index') index: string,
+    @Req() request: FastifyRequest,
+    @HttpCaller() caller: Caller,
+  ): Promise<SuggestResponse> {
+    return this.words.suggest(index, parseSuggestRequest(await this.bodyOf(request)), caller);
+  }
+
+  @Post('analyze')
+  @Allow('read')
+  @HttpCode(200)
+  async analyze(@Param('index') index: string, @Req() request: FastifyRequest): Promise<AnalyzeResponse> {
+    return this.words.analyze(index, parseAnalyzeRequest(await this.bodyOf(request)));
+  }
+
+  private bodyOf({ raw, query }: FastifyRequest): Promise<unknown> {
+    refuseParameters(query);
+    return readJson(raw, this.settings.maxRequestBytes);
+  }
+}
