@@ -183,12 +183,4 @@ describe('skerry import', () => {
     expect(stderr).toContain('line 2: ');
     expect(await server.ids('piped', '')).toEqual(['a', 'b']);
   });
-
-  test('refuses CSV clearly, however large', async () => {
-    scratch.write('table.csv', 'id,title\n'.repeat(1_000_000));
-    expect(await run(['table.csv'])).toMatchObject({
-      code: 1,
-      stderr: expect.stringContaining('CSV is not supported'),
-    });
-  });
 });

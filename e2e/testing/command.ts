@@ -7,6 +7,8 @@ const MAIN = fileURLToPath(new URL('../../apps/cli/dist/main.js', import.meta.ur
 export interface CommandOptions {
   readonly env?: Record<string, string>;
   readonly cwd?: string;
+  /** A command that sets something up and then becomes the one after it, as `unshare` does. */
+  readonly wrapper?: readonly string[];
 }
 
 export interface Outcome {
@@ -22,10 +24,11 @@ export class Command {
   stdout = '';
   stderr = '';
 
-  constructor(args: readonly string[], { env, cwd }: CommandOptions = {}) {
+  constructor(args: readonly string[], { env, cwd, wrapper = [] }: CommandOptions = {}) {
     // The developer's own settings must not reach the tests.
     const inherited = Object.entries(process.env).filter(([name]) => !/^(SKERRY_|AWS_|npm_)/.test(name));
-    this.child = spawn(process.execPath, [MAIN, ...args], { cwd, env: { ...Object.fromEntries(inherited), ...env } });
+    const [program, ...words] = [...wrapper, process.execPath, MAIN, ...args];
+    this.child = spawn(program, words, { cwd, env: { ...Object.fromEntries(inherited), ...env } });
     this.child.stdout.setEncoding('utf8').on('data', (text) => (this.stdout += text));
     this.child.stderr.setEncoding('utf8').on('data', (text) => (this.stderr += text));
     this.ended = once(this.child, 'close').then(([code]) => ({ code, stdout: this.stdout, stderr: this.stderr }));

@@ -1,6 +1,7 @@
 import { CLIENT_SETTINGS, resolveSettings } from '@skerry/service/startup';
 import { Command, InvalidArgumentError } from 'commander';
-import { importFile } from './client/import.js';
+import { forgetFolder, listFolders } from './client/folders.js';
+import { importFile, type ImportOptions } from './client/import.js';
 import { listJobs, retryJobs } from './client/jobs.js';
 import { search } from './client/search.js';
 import { status } from './client/status.js';
@@ -47,13 +48,27 @@ function addSearch(program: Command): void {
 
 function addImport(program: Command): void {
   clientCommand(program, 'import')
-    .summary('add the documents of a JSON or JSON Lines file')
+    .summary('add the documents of a JSON, JSON Lines or CSV file')
     .description('Adds or replaces documents by "id". The index is named after the file unless --index names one.')
-    .argument('<file>', 'JSON or JSON Lines, which may be gzipped; - reads standard input')
+    .argument('<file>', 'JSON, JSON Lines or CSV, which may be gzipped; - reads standard input')
     .option('--charset <name>', "the file's encoding if it is not Unicode, such as windows-1252")
-    .addHelpText('after', examples('skerry import books.jsonl', 'cat dump.json | skerry import - --index books'))
-    .action(async (file: string, { charset }: { charset?: string }, command: Command) =>
-      importFile(file, charset, await clientSettings(command)),
+    .option(
+      '--delimiter <sign>',
+      'what parts the cells of CSV, such as semicolon or tab (default: judged from the file)',
+    )
+    .option('--decimal <point|comma>', 'the decimal mark of CSV, where 1.234 could be either')
+    .option('--dates <dmy|mdy|ymd>', 'the order in dates of CSV, where 03/04/2025 could be either')
+    .option('--header <line>', 'the line of CSV that names the columns (default: judged from the file)')
+    .addHelpText(
+      'after',
+      examples(
+        'skerry import books.jsonl',
+        'skerry import sales.csv.gz --dates dmy',
+        'cat dump.json | skerry import - --index books',
+      ),
+    )
+    .action(async (file: string, options: ImportOptions, command: Command) =>
+      importFile(file, options, await clientSettings(command)),
     );
 }
 
@@ -63,6 +78,20 @@ function addStatus(program: Command): void {
     .description('Shows each index, or the one that --index names, and what could not be indexed.')
     .addHelpText('after', examples('skerry status', 'skerry status --index files --url http://127.0.0.1:9000'))
     .action(async (_options: unknown, command: Command) => status(await clientSettings(command)));
+}
+
+function addFolders(program: Command): void {
+  clientCommand(program, 'folders')
+    .summary('show the folders, and confirm that an absent one is gone')
+    .description(
+      'Shows the folders, and those whose files are kept since they may be unmounted. In a cluster, ask the ingest.',
+    )
+    .option('--forget <path>', 'confirm that an absent folder is empty or gone, and remove its files from the index')
+    .addHelpText('after', examples('skerry folders', 'skerry folders --forget /mnt/archive'))
+    .action(async ({ forget }: { forget?: string }, command: Command) => {
+      const settings = await clientSettings(command);
+      await (forget === undefined ? listFolders(settings) : forgetFolder(forget, settings));
+    });
 }
 
 function addJobs(program: Command): void {
@@ -86,6 +115,6 @@ export function createProgram(): Command {
       'after',
       examples('skerry serve ~/Documents', 'skerry search tax return 2024', 'skerry import books.jsonl'),
     );
-  for (const add of [addServe, addSearch, addImport, addStatus, addJobs, addClusterServices]) add(program);
+  for (const add of [addServe, addSearch, addImport, addStatus, addFolders, addJobs, addClusterServices]) add(program);
   return program;
 }

@@ -1,4 +1,4 @@
-import { LIMIT_SETTINGS, SERVER_SETTINGS, TUNING_SETTINGS } from '@skerry/service/startup';
+import { FOLDER_SETTINGS, LIMIT_SETTINGS, SERVER_SETTINGS, TUNING_SETTINGS } from '@skerry/service/startup';
 import type { Command } from 'commander';
 import { examples } from './examples.js';
 import type { Role } from './serve/role.js';
@@ -17,6 +17,7 @@ function serverCommand(program: Command, role: Role): Command {
       await serve(role, command.args, sourcesOf(command));
     });
   addSettings(command, 'Server:', SERVER_SETTINGS);
+  addSettings(command, 'Folders:', FOLDER_SETTINGS);
   addSettings(command, 'Tuning:', TUNING_SETTINGS);
   addSettings(command, 'Limits:', LIMIT_SETTINGS);
   return command;

@@ -14,14 +14,17 @@ export function addSettings(command: Command, heading: string, definitions: Defi
       : new Option(flagOf(name), help);
     // `--no-auth` is a setting of its own, and not the opposite of an `--auth`.
     option.negate = false;
+    if (kind.isList) option.argParser((value, earlier: string[] = []) => [...earlier, value]);
     command.addOption(option.helpGroup(heading));
   }
 }
 
 export function sourcesOf(command: Command): SettingSources {
-  const given = Object.entries(command.opts<Record<string, string | true>>());
+  const given = Object.entries(command.opts<Record<string, string | string[] | true>>());
   return {
-    flags: Object.fromEntries(given.map(([name, value]) => [name, String(value)])),
+    flags: Object.fromEntries(
+      given.map(([name, value]) => [name, Array.isArray(value) ? JSON.stringify(value) : String(value)]),
+    ),
     env: process.env,
     cwd: userDirectory(),
   };

@@ -25,3 +25,19 @@ export {
 export { describeAsMessage, PROTO_FILES, PROTO_FOLDER, withJsonFields } from './protos.js';
 export { exactJson, parseJson } from './exact-json.js';
 export { decodePlainData, encodePlainData } from './plain-data.js';
+export {
+  type CsvOptions,
+  DATE_ORDERS,
+  type DateOrder,
+  DECIMAL_MARKS,
+  type DecimalMark,
+  parseBulkParameters,
+} from './csv.js';
+export { type AbsentFolder, type FoldersStatus, parseForgetRequest } from './folders.js';
+export {
+  type KeyMatches,
+  type Match,
+  type MatchesRequest,
+  type MatchesResponse,
+  parseMatchesParameters,
+} from './patterns.js';

@@ -25,6 +25,8 @@ export interface BulkResponse extends WriteResponse {
   readonly rejected: readonly Rejection[];
   /** How many more records were rejected than `rejected` lists. Absent when it lists all. */
   readonly rejectedOmitted?: number;
+  /** What was decided about the records that their sender might not expect. */
+  readonly notices?: readonly string[];
 }
 
 export function parseWriteParameters(parameters: unknown): WriteOptions {

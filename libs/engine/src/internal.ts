@@ -22,3 +22,5 @@ export type { FetchedHit, Searchable, SearchRequest } from './multi/searchable.j
 export { openView } from './threads/search-pool.js';
 export { checkSegment } from './segment/check-segment.js';
 export { canWait, matchingIds, tryQuery } from './index/match-deletes.js';
+export { stemsFieldParts } from './analysis/languages/stems-field.js';
+export { isTooLongForTerm } from './schema/field-values.js';

@@ -1,5 +1,5 @@
 import { UnpackBudget } from './containers/unpack-budget.js';
-import { type Content, type Extraction, Refusal, type SourceFile } from './extraction.js';
+import { type Content, type Extraction, type ExtractionFailure, Refusal, type SourceFile } from './extraction.js';
 import { formatSize, MEGABYTE, type SizeLimits } from './options.js';
 import { recognise, recogniseForeign } from './recognition/recognise.js';
 import type { Context, Format } from './format.js';
@@ -19,9 +19,13 @@ export async function extractFile(file: SourceFile, limits: SizeLimits): Promise
     mediaType = format.mediaType;
     return { ok: true, mediaType, ...finish(await format.read()) };
   } catch (error) {
-    const { reason, message, code } = asRefusal(error);
-    return { ok: false, reason, detail: message, ...(mediaType && { mediaType }), ...(code && { code }) };
+    return { ...failureOf(error), ...(mediaType && { mediaType }) };
   }
+}
+
+export function failureOf(error: unknown): ExtractionFailure {
+  const { reason, message, code } = asRefusal(error);
+  return { ok: false, reason, detail: message, ...(code && { code }) };
 }
 
 async function recogniseFile(file: SourceFile, { maxFileBytes, maxUnpackedBytes }: SizeLimits): Promise<Format> {

@@ -1,11 +1,13 @@
-import { extractFile } from './extract-file.js';
-import type { SourceFile } from './extraction.js';
+import { extractFile, failureOf } from './extract-file.js';
+import type { Extraction, ExtractionFailure, SourceFile } from './extraction.js';
 import type { SizeLimits } from './options.js';
+import type { Matches, Pattern } from './patterns/pattern.js';
 import { serve } from './process/serve.js';
 
-export interface ExtractionRequest {
-  file: SourceFile;
-  limits: SizeLimits;
-}
+export type ExtractionRequest = { file: SourceFile } & ({ limits: SizeLimits } | { patterns: readonly Pattern[] });
 
-serve(({ file, limits }: ExtractionRequest) => extractFile(file, limits));
+serve(async (request: ExtractionRequest): Promise<Extraction | Matches | ExtractionFailure> => {
+  if ('limits' in request) return extractFile(request.file, request.limits);
+  const { findMatches } = await import('./patterns/find-matches.js');
+  return findMatches(request.file, request.patterns).catch(failureOf);
+});

@@ -2,7 +2,7 @@
 export type SourceFile = { name: string } & ({ path: string | Buffer } | { bytes: Uint8Array });
 
 export type FailureReason =
-  'encrypted' | 'no-text' | 'unsupported' | 'corrupt' | 'too-large' | 'timeout' | 'unreadable';
+  'encrypted' | 'no-text' | 'unsupported' | 'corrupt' | 'too-large' | 'timeout' | 'slow' | 'unreadable';
 
 export interface Content {
   text: string;

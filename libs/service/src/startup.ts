@@ -6,6 +6,7 @@ export {
   type ClientSettings,
   type Definitions,
   flagOf,
+  FOLDER_SETTINGS,
   LIMIT_SETTINGS,
   SERVER_SETTINGS,
   SERVICE_SETTINGS,

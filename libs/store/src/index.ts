@@ -2,8 +2,15 @@ export type { Catalog } from './catalog/catalog.js';
 export type { IndexEntry } from './catalog/index-entry.js';
 export { sleep, systemClock, type Clock } from './clock.js';
 export { isStoreError, messageOf, StoreError, systemCode, type StoreErrorCode } from './errors.js';
-export { READ_AGAIN, type FileEvent, type Problem } from './files/file-event.js';
-export { FILES_INDEX, FILES_SCHEMA } from './files/files-index.js';
+export {
+  READ_AGAIN,
+  READ_ALONE,
+  SLOW_FILE_MS,
+  type FileEvent,
+  type FilesEntry,
+  type Problem,
+} from './files/file-event.js';
+export { FILES_INDEX, FILES_SCHEMA, foldKey, PATTERN_KEYS, PATTERN_MATCHES } from './files/files-index.js';
 export { decodePath, encodePath } from './files/path-text.js';
 export { GarbageCollector } from './garbage-collector.js';
 export {

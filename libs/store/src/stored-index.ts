@@ -2,7 +2,7 @@ import { indexDeleted, type Catalog } from './catalog/catalog.js';
 import type { IndexEntry } from './catalog/index-entry.js';
 import type { Clock } from './clock.js';
 import { Blobs } from './files/blobs.js';
-import type { Problem } from './files/file-event.js';
+import { type Problem, READ_ALONE } from './files/file-event.js';
 import { Log } from './log/log.js';
 import type { Manifest } from './manifests/manifest.js';
 import { Manifests } from './manifests/manifests.js';
@@ -48,6 +48,13 @@ export class StoredIndex {
       if (failure) failures.push({ id, ...failure });
     });
     return failures.sort((a, b) => (a.id < b.id ? -1 : 1));
+  }
+
+  /** Those of the files that an indexer has set aside as slow. */
+  async slowFiles(manifest: Manifest, ids: readonly string[]): Promise<string[]> {
+    const slow: string[] = [];
+    await readLedger(this.files, manifest, ({ id, stamp }) => void (stamp === READ_ALONE && slow.push(id)), ids);
+    return slow;
   }
 
   /** How many logged operations a recent manifest lacks. */

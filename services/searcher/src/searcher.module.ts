@@ -5,6 +5,8 @@ import { IndexesGrpc } from './indexes/indexes.grpc.js';
 import { IndexesService } from './indexes/indexes.service.js';
 import { PeerGrpc } from './peers/peer.grpc.js';
 import { Peers } from './peers/peers.js';
+import { MatchesController } from './patterns/matches.controller.js';
+import { MatchesService } from './patterns/matches.service.js';
 import { Replicas } from './replica/replicas.js';
 import { SearchController } from './search/search.controller.js';
 import { SearchGrpc } from './search/search.grpc.js';
@@ -16,7 +18,7 @@ import { WordsService } from './words/words.service.js';
 
 /** Follows the store's manifests, opens readers and answers queries. */
 @Module({
-  controllers: [HomeController, IndexesController, SearchController, WordsController],
+  controllers: [HomeController, IndexesController, SearchController, WordsController, MatchesController],
   providers: [
     Replicas,
     Peers,
@@ -24,6 +26,7 @@ import { WordsService } from './words/words.service.js';
     IndexesService,
     SearchService,
     WordsService,
+    MatchesService,
     IndexesGrpc,
     SearchGrpc,
     WordsGrpc,

@@ -1,7 +1,7 @@
 import { open } from 'node:fs/promises';
 import { parse } from 'node:path';
 import type { Readable } from 'node:stream';
-import type { BulkResponse } from '@skerry/api';
+import type { BulkResponse, CsvOptions } from '@skerry/api';
 import { type ClientSettings, reasonOf, resolvePath, UserError } from '@skerry/service/startup';
 import { ExitCode } from '../exit-code.js';
 import { commandName, userDirectory } from '../installation.js';
@@ -18,7 +18,18 @@ const MEDIA_TYPES = new Map([
   ['.ndjson', 'application/x-ndjson'],
   ['.csv', 'text/csv'],
   ['.tsv', 'text/csv'],
+  ['.tab', 'text/csv'],
+  // Excel's "Unicode Text". The server sees for itself if such a file, or a pipe, holds JSON.
+  ['.txt', 'text/csv'],
+  ['.xls', 'text/csv'],
+  ['.xlsx', 'text/csv'],
+  ['.ods', 'text/csv'],
 ]);
+
+/** As they were typed: the server checks them. */
+export type ImportOptions = Partial<Record<'charset' | keyof CsvOptions, string>>;
+
+const CSV_OPTIONS = ['delimiter', 'decimal', 'dates', 'header'] as const;
 
 interface Input {
   readonly content: Readable;
@@ -47,8 +58,13 @@ async function openInput(file: string): Promise<Input> {
   return { content, progress };
 }
 
-function report({ accepted, rejected, rejectedOmitted = 0 }: BulkResponse, file: string, index: string): void {
+function report(
+  { accepted, rejected, rejectedOmitted = 0, notices = [] }: BulkResponse,
+  file: string,
+  index: string,
+): void {
   const rejectedCount = rejected.length + rejectedOmitted;
+  for (const notice of notices) console.error(printable(`${file}: ${notice}`));
   for (const { line, detail } of rejected.slice(0, LISTED_REJECTIONS)) {
     console.error(printable(`${file}, line ${line}: ${detail}`));
   }
@@ -58,15 +74,18 @@ function report({ accepted, rejected, rejectedOmitted = 0 }: BulkResponse, file:
 }
 
 /** `skerry import`. It ends once the documents are searchable. */
-export async function importFile(file: string, charset: string | undefined, settings: ClientSettings): Promise<void> {
+export async function importFile(file: string, options: ImportOptions, settings: ClientSettings): Promise<void> {
   if (file === '-' && !settings.index) throw new UserError('Name the index for standard input with --index.');
   const { name, ext } = parse(file.replace(/\.gz$/i, ''));
   const index = settings.index ?? name;
-  const mediaType = MEDIA_TYPES.get(ext.toLowerCase()) ?? 'application/json';
+  const { charset } = options;
+  const mediaType = file === '-' ? 'text/csv' : (MEDIA_TYPES.get(ext.toLowerCase()) ?? 'application/json');
   const type = charset ? `${mediaType}; charset=${encodeURIComponent(charset)}` : mediaType;
 
   const { content, progress } = await openInput(file);
-  const path = `${indexPath(index)}/documents?wait=true`;
+  const parameters = new URLSearchParams({ wait: 'true' });
+  for (const option of CSV_OPTIONS) if (options[option] !== undefined) parameters.set(option, options[option]);
+  const path = `${indexPath(index)}/documents?${parameters.toString()}`;
   const upload = new Connection(settings).call<BulkResponse>('POST', path, { type, content });
   const { value, json } = await new ProgressLine(process.stderr).during(upload, progress);
 

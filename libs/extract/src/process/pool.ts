@@ -2,7 +2,10 @@ import type { Serializable } from 'node:child_process';
 import type { ExtractorOptions } from '../options.js';
 import { Child, type Outcome } from './child.js';
 
-export type PoolOptions = Pick<ExtractorOptions, 'processes' | 'timeoutMs' | 'maxMemoryBytes' | 'idleMs'>;
+export type PoolOptions = Pick<ExtractorOptions, 'processes' | 'timeoutMs' | 'maxMemoryBytes' | 'idleMs'> & {
+  /** How many slow requests may run beyond `processes`. */
+  maxSlow?: number;
+};
 
 /** A request that has run this long gives up its turn, so that the queue moves on in another process. */
 const SLOW_AFTER_MS = 1000;
@@ -24,7 +27,8 @@ export class Pool<Request extends Serializable, Reply> {
     private readonly options: PoolOptions,
   ) {}
 
-  async run(request: Request): Promise<Outcome<Reply>> {
+  /** The time starts when the request leaves the queue. */
+  async run(request: Request, timeoutMs = this.options.timeoutMs): Promise<Outcome<Reply>> {
     await new Promise<void>((resolve) => {
       this.waiting.push(resolve);
       this.admit();
@@ -36,7 +40,7 @@ export class Pool<Request extends Serializable, Reply> {
       this.admit();
     }, SLOW_AFTER_MS);
     try {
-      return await this.runInChild(request);
+      return await this.runInChild(request, timeoutMs);
     } finally {
       clearTimeout(slowTimer);
       if (isSlow) this.slow--;
@@ -52,25 +56,26 @@ export class Pool<Request extends Serializable, Reply> {
   }
 
   private admit(): void {
-    while (this.waiting.length > 0 && this.running < this.options.processes + Math.min(this.slow, MAX_SLOW)) {
+    const { maxSlow = MAX_SLOW } = this.options;
+    while (this.waiting.length > 0 && this.running < this.options.processes + Math.min(this.slow, maxSlow)) {
       this.running++;
       this.waiting.shift()?.();
     }
   }
 
-  private async runInChild(request: Request): Promise<Outcome<Reply>> {
+  private async runInChild(request: Request, timeoutMs: number): Promise<Outcome<Reply>> {
     this.checkOpen();
     const { child, fresh } = this.take();
     let outcome: Outcome<Reply>;
     try {
-      outcome = await child.run(request, this.options.timeoutMs);
+      outcome = await child.run(request, timeoutMs);
     } finally {
       this.release(child);
       this.checkOpen();
     }
     // What earlier requests left behind may have ended a used process, so only a fresh one's death blames the request.
     const unproven = !fresh && 'stopped' in outcome && outcome.stopped !== 'timeout';
-    return unproven ? this.runInChild(request) : outcome;
+    return unproven ? this.runInChild(request, timeoutMs) : outcome;
   }
 
   private take(): { child: Child<Request, Reply>; fresh: boolean } {

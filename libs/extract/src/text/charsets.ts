@@ -27,14 +27,19 @@ const CODE_PAGES: Record<number, string> = {
   65001: 'utf-8',
 };
 
+const keyOf = (label: string): string => label.toLowerCase().replace(/[^a-z\d]/g, '');
+
+/** The label under which iconv-lite reads an encoding rightly. */
+export const canonicalLabel = (label: string): string =>
+  ALIASES.find(([labels]) => labels.test(keyOf(label)))?.[1] ?? label.toLowerCase();
+
 /** Gives a function that finds the decoder for an encoding's label, if there is one. */
 export async function loadCharsets(): Promise<(label: string) => Decoder | undefined> {
   // Node's own decoder reads Windows-1252 as Latin-1 in some releases, which loses quotes, œ and the euro sign.
   const { default: iconv } = await import('iconv-lite');
   return (label) => {
-    const key = label.toLowerCase().replace(/[^a-z\d]/g, '');
-    if (key.startsWith('iso2022jp')) return (bytes) => new TextDecoder('iso-2022-jp').decode(bytes);
-    const encoding = ALIASES.find(([labels]) => labels.test(key))?.[1] ?? key;
+    if (keyOf(label).startsWith('iso2022jp')) return (bytes) => new TextDecoder('iso-2022-jp').decode(bytes);
+    const encoding = keyOf(canonicalLabel(label));
     // iconv-lite also takes these two for encodings of text.
     if (/^(hex|base64)$/.test(encoding) || !iconv.encodingExists(encoding)) return undefined;
     return (bytes) => iconv.decode(bytes, encoding);

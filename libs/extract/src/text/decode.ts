@@ -1,5 +1,5 @@
 import { isUtf8 } from 'node:buffer';
-import { loadCharsets } from './charsets.js';
+import { canonicalLabel, type Decoder, loadCharsets } from './charsets.js';
 import { decodeWide, markedEncoding, unmarkedEncoding } from './wide-encoding.js';
 
 const SAMPLE_BYTES = 8192;
@@ -18,30 +18,43 @@ const HIGH_BYTE = /[\x80-\xff]/g;
  * often outlives a conversion to UTF-8.
  */
 export async function decodeText(bytes: Buffer, declared?: string): Promise<string | undefined> {
+  return (await decoderOf(bytes, declared))?.(bytes);
+}
+
+/** What `decodeText` reads these bytes with. */
+export async function decoderOf(bytes: Buffer, declared?: string): Promise<Decoder | undefined> {
   const marked = markedEncoding(bytes);
-  if (marked) return decodeWide(bytes, marked);
+  if (marked) return (part) => decodeWide(part, marked);
 
   const validUtf8 = isUtf8(bytes);
   const { controls, zeros, length } = countControls(bytes);
   if (controls > 0 || !validUtf8) {
     const wide = unmarkedEncoding(bytes);
-    if (wide) return decodeWide(bytes, wide);
+    if (wide) return (part) => decodeWide(part, wide);
   }
   // A stray control character does not make a log or a source file binary.
   const isBinary = validUtf8 ? controls > 0.05 * length + (zeros ? 0 : 1) : zeros > 2 || controls > 0.01 * length + 1;
   if (isBinary) return undefined;
 
-  if (validUtf8 && !switchesToJapanese(bytes)) return bytes.toString().replace(/^\ufeff/, '');
+  if (validUtf8 && !switchesToJapanese(bytes)) return (part) => part.toString().replace(/^\ufeff/, '');
   const decoderFor = await loadCharsets();
-  if (validUtf8) return decoderFor('iso-2022-jp')?.(bytes);
+  if (validUtf8) return decoderFor('iso-2022-jp');
 
   const latin1 = bytes.toString('latin1');
-  if (isMostlyUtf8(latin1)) return decodeMixed(latin1);
+  if (isMostlyUtf8(latin1)) return (part) => decodeMixed(part.toString('latin1'), decoderFor('windows-1252'));
   // Unicode has been ruled out, whatever the declaration says.
   const decoder = declared && !/utf|ucs|unicode|ascii/i.test(declared) ? decoderFor(declared) : undefined;
-  if (decoder) return decoder(bytes);
-  const { guessDecoder } = await import('./guess-decoder.js');
-  return guessDecoder(latin1, decoderFor)?.(bytes);
+  if (decoder) return decoder;
+  const { likeliestEncoding } = await import('./likeliest-encoding.js');
+  return decoderFor(likeliestEncoding(latin1, decoderFor));
+}
+
+/** The legacy encoding of a part of a text, by iconv-lite's name for it. Undefined if it is UTF-8, or nearly so. */
+export async function guessCharset(sample: Buffer): Promise<string | undefined> {
+  const latin1 = sample.toString('latin1');
+  if (isUtf8(sample) || isMostlyUtf8(latin1)) return undefined;
+  const { likeliestEncoding } = await import('./likeliest-encoding.js');
+  return canonicalLabel(likeliestEncoding(latin1, await loadCharsets()));
 }
 
 /** Counts the control characters that text does not hold, leaving out the zeros with which a file may be padded. */
@@ -77,8 +90,7 @@ function isMostlyUtf8(latin1: string): boolean {
   return sequences >= (alphabetIsLatin ? 1.5 : 4) * strays;
 }
 
-async function decodeMixed(latin1: string): Promise<string> {
-  const western = (await loadCharsets())('windows-1252');
+function decodeMixed(latin1: string, western: Decoder | undefined): string {
   const text = latin1.replace(UTF8_SEQUENCES_OR_BYTE, (match, sequences: string | undefined) => {
     const bytes = Buffer.from(match, 'latin1');
     return sequences ? bytes.toString() : (western?.(bytes) ?? match);

@@ -35,7 +35,7 @@ export function decodeWide(bytes: Buffer, encoding: WideEncoding): string {
     const point = encoding === 'utf-32le' ? bytes.readUInt32LE(at) : bytes.readUInt32BE(at);
     text += point <= 0x10ffff ? String.fromCodePoint(point) : '\ufffd';
   }
-  return text.replace(/^\ufeff/, '');
+  return text.replace(/^\ufeff/, '') + (bytes.length % 4 === 0 ? '' : '\ufffd');
 }
 
 /**

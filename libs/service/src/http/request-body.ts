@@ -51,7 +51,8 @@ async function* gunzip(chunks: Chunks): Chunks {
   }
 }
 
-async function* transcode(chunks: Chunks, encoding: string): Chunks {
+/** From any encoding to UTF-8. */
+export async function* transcode(chunks: Chunks, encoding: string): Chunks {
   if (!iconv.encodingExists(encoding))
     throw new ApiError('unsupported-media-type', `Unknown charset "${String(encoding)}".`);
   const decoder = iconv.getDecoder(encoding);

@@ -1,14 +1,15 @@
 import { readFile } from 'node:fs/promises';
 import iconv from 'iconv-lite';
-import { isAlias, isMap, isScalar, isSeq, parseDocument, type Document } from 'yaml';
+import { isAlias, isMap, isNode, isScalar, isSeq, parseDocument, type Document } from 'yaml';
 import { sniffEncoding } from '../text-encoding.js';
 import { reasonOf, UserError } from '../user-error.js';
-import { CLIENT_SETTINGS, KEY_SETTINGS, SERVICE_SETTINGS } from './definitions.js';
+import { CLIENT_SETTINGS, type Definitions, KEY_SETTINGS, SERVICE_SETTINGS } from './definitions.js';
 
 /** `api-key`, `apiKey` and `api_key` are one key. */
 const fold = (key: string) => key.replace(/[-_]/g, '').toLowerCase();
 
-const NAMES = new Map(Object.keys({ ...SERVICE_SETTINGS, ...CLIENT_SETTINGS }).map((name) => [fold(name), name]));
+const DEFINITIONS: Definitions = { ...SERVICE_SETTINGS, ...CLIENT_SETTINGS };
+const NAMES = new Map(Object.keys(DEFINITIONS).map((name) => [fold(name), name]));
 
 /** Slips that the parser reports as something else. */
 const SLIPS: readonly [sign: RegExp, cause: string][] = [
@@ -40,6 +41,13 @@ function textOf(node: unknown, document: Document): string | undefined {
   return isScalar(node) ? node.source?.trim() : undefined;
 }
 
+/** The items of a setting that takes several, as a JSON array. A space may matter in a pattern, so none is trimmed. */
+function listTextOf(node: unknown, document: Document): string {
+  if (isAlias(node)) return listTextOf(node.resolve(document), document);
+  const valueOf = (item: unknown): unknown => (isScalar(item) ? item.source : isNode(item) && item.toJS(document));
+  return JSON.stringify((isSeq(node) ? node.items : [node]).map(valueOf));
+}
+
 const isEmpty = (node: unknown) => node === null || (isScalar(node) && node.value === null);
 
 /** The text of each setting in a YAML or JSON file, by the setting's name. */
@@ -59,7 +67,7 @@ export async function readConfigFile(path: string): Promise<Map<string, string>>
       if (Object.hasOwn(KEY_SETTINGS, name)) throw new UserError(`"${key}" in ${path} is empty. Set it or remove it.`);
       continue;
     }
-    const text = textOf(pair.value, document);
+    const text = (DEFINITIONS[name]?.kind.isList ? listTextOf : textOf)(pair.value, document);
     if (text === undefined) throw new UserError(`"${key}" in ${path} must be a plain value.`);
     if (text.includes('\uFFFD')) throw new UserError(`"${key}" in ${path} is not UTF-8. Save the file as UTF-8.`);
     values.set(name, text);

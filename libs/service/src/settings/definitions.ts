@@ -54,6 +54,17 @@ export const SERVER_SETTINGS = {
   logFormat: { kind: kinds.oneOf('plain', 'json'), help: 'form of log lines (default: plain for serve, else json)' },
 } satisfies Definitions;
 
+export const FOLDER_SETTINGS = {
+  include: { kind: kinds.globs, help: 'index only the files that match; may be repeated' },
+  exclude: { kind: kinds.globs, help: 'leave out the files and folders that match; may be repeated' },
+  noDefaultExcludes: {
+    kind: kinds.onOff,
+    default: 'false',
+    help: "index .git, node_modules and editors' lock files too",
+  },
+  pattern: { kind: kinds.patterns, help: 'store its matches, by the text of its first group; may be repeated' },
+} satisfies Definitions;
+
 export const TUNING_SETTINGS = {
   indexThreads: { kind: kinds.integer(1, 256), default: DEFAULT_THREADS, help: 'threads that index' },
   searchThreads: { kind: kinds.integer(1, 256), default: DEFAULT_THREADS, help: 'threads that search' },
@@ -72,7 +83,7 @@ export const TUNING_SETTINGS = {
 
 export const LIMIT_SETTINGS = {
   maxFileBytes: { kind: kinds.size, default: '256MB', help: 'largest file to read' },
-  maxRecordBytes: { kind: kinds.size, default: '64MB', help: 'largest JSON record' },
+  maxRecordBytes: { kind: kinds.size, default: '64MB', help: 'largest JSON record or CSV row' },
   maxRequestBytes: { kind: kinds.size, default: '1MB', help: 'largest search or schema request' },
   maxDepth: { kind: kinds.integer(1, 1000), default: '64', help: 'deepest nesting in JSON and in a query' },
   maxQueryBytes: { kind: kinds.size, default: '64KB', help: 'longest query' },
@@ -87,7 +98,7 @@ export const LIMIT_SETTINGS = {
   drainTimeoutMs: { kind: kinds.milliseconds, default: '10000', help: 'time that requests get to finish on a stop' },
 } satisfies Definitions;
 
-export const SERVICE_SETTINGS = { ...SERVER_SETTINGS, ...TUNING_SETTINGS, ...LIMIT_SETTINGS };
+export const SERVICE_SETTINGS = { ...SERVER_SETTINGS, ...FOLDER_SETTINGS, ...TUNING_SETTINGS, ...LIMIT_SETTINGS };
 
 /** Clients read `host` and `port` too, so that one config file or one set of variables serves both sides. */
 export const CLIENT_SETTINGS = {

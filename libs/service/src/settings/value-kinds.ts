@@ -7,6 +7,8 @@ import { parseShardChoice, type ShardChoice } from './shard-choice.js';
 export interface ValueKind<T> {
   /** Stands for the value in `--help`. A switch has none. */
   readonly placeholder?: string;
+  /** The flag may be repeated. Several values are then one text: a JSON array. */
+  readonly isList?: boolean;
   /** Completes "… must be". */
   readonly expected: string;
   /** Undefined if the text is not valid. `base` is the folder that relative paths start from. */
@@ -117,3 +119,42 @@ export const size: ValueKind<number> = {
     return within(Math.floor(Number(amount) * 1024 ** UNITS.indexOf(unit)), 1, Number.MAX_SAFE_INTEGER);
   },
 };
+
+/** A text that is no JSON array is a list of one, as a variable usually is. */
+function listOf<T>(
+  placeholder: string,
+  expected: string,
+  parseItem: (item: unknown) => T | undefined,
+): ValueKind<readonly T[]> {
+  const itemsOf = (value: string): unknown[] => {
+    try {
+      return /^\[\s*["{\]]/.test(value) ? (JSON.parse(value) as unknown[]) : [value];
+    } catch {
+      return [value];
+    }
+  };
+  return {
+    placeholder,
+    expected,
+    isList: true,
+    parse(value) {
+      const items = itemsOf(value).map(parseItem);
+      return items.every((item) => item !== undefined) ? items : undefined;
+    },
+  };
+}
+
+export const globs = listOf('glob', 'a glob or a list of them, with no leading "!"', (item) =>
+  typeof item === 'string' && /^[^!]/.test(item) ? item : undefined,
+);
+
+export const patterns = listOf('regex', 'a regular expression, or a list of them or of {pattern, key}', (item) => {
+  const { pattern, key, ...unknown } = (typeof item === 'object' ? { ...item } : { pattern: item }) as Record<
+    string,
+    unknown
+  >;
+  const isKey =
+    key === undefined || typeof key === 'string' || (typeof key === 'number' && Number.isInteger(key) && key >= 0);
+  const isValid = typeof pattern === 'string' && pattern !== '' && isKey && Object.keys(unknown).length === 0;
+  return isValid ? { pattern, key } : undefined;
+});

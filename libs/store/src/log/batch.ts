@@ -1,4 +1,4 @@
-import type { FileEvent } from '../files/file-event.js';
+import type { FilesEntry } from '../files/file-event.js';
 import { seal, unseal } from '../objects/envelope.js';
 
 export type LogEntry =
@@ -7,7 +7,7 @@ export type LogEntry =
   | { readonly kind: 'deletes'; readonly ids: readonly string[] }
   /** Deletes every older document that matches an encoded query. It is always a batch by itself. */
   | { readonly kind: 'matches'; readonly query: string }
-  | { readonly kind: 'files'; readonly files: readonly FileEvent[] };
+  | FilesEntry;
 
 export interface Batch {
   readonly sequence: number;

@@ -20,16 +20,19 @@ export function noteDocument(id: string, note: Note): PreparedDocument {
   return { id, fields: [], source: JSON.stringify({ id, ...note }) };
 }
 
+/** Visits every note, or only those on `ids`. */
 export async function readLedger(
   files: SegmentFiles,
   manifest: Manifest,
   visit: (note: Note & { id: string }) => void,
+  ids?: readonly string[],
 ): Promise<void> {
   for (const entry of manifest.ledger) {
     const deletions = await files.deletions(entry);
     const segment = Segment.open({ path: await files.segmentPath(entry) });
     try {
-      for (let doc = 0; doc < segment.maxDoc; doc++) {
+      const docs = ids?.flatMap((id) => segment.findId(id)) ?? Array.from({ length: segment.maxDoc }, (_, doc) => doc);
+      for (const doc of docs) {
         if (!deletions?.has(doc)) visit(JSON.parse(segment.source(doc)) as Note & { id: string });
         if ((doc + 1) % NOTES_BETWEEN_PAUSES === 0) await setImmediate();
       }

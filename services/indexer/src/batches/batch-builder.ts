@@ -83,8 +83,7 @@ export class BatchBuilder {
     const parts: BuildPart[] = [];
     for (const [entry, firstVersion] of versionedEntries(batch)) {
       if (entry.kind === 'documents') parts.push({ firstVersion, lines: entry.lines });
-      if (entry.kind === 'files')
-        parts.push({ firstVersion, files: await readFiles(index, entry.files, this.extractor) });
+      if (entry.kind === 'files') parts.push({ firstVersion, files: await readFiles(index, entry, this.extractor) });
     }
     return parts;
   }

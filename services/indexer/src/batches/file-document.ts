@@ -1,7 +1,8 @@
 import { posix } from 'node:path';
 import type { Schema } from '@skerry/engine';
-import { prepareDocument, type PreparedDocument } from '@skerry/engine/internal';
-import type { FileEvent, Problem } from '@skerry/store';
+import { isTooLongForTerm, prepareDocument, type PreparedDocument, stemsFieldParts } from '@skerry/engine/internal';
+import type { PatternMatch } from '@skerry/extract';
+import { type FileEvent, foldKey, PATTERN_KEYS, PATTERN_MATCHES, type Problem } from '@skerry/store';
 
 /** A file with what extraction made of it. */
 export interface ReadFile extends Omit<FileEvent, 'content'> {
@@ -10,6 +11,7 @@ export interface ReadFile extends Omit<FileEvent, 'content'> {
   readonly title?: string;
   readonly author?: string;
   readonly lang?: string;
+  readonly matches?: readonly PatternMatch[];
   readonly failure?: Problem;
 }
 
@@ -17,7 +19,7 @@ export interface ReadFile extends Omit<FileEvent, 'content'> {
 const LAST_DATE = 253_402_300_799_999;
 
 export function fileDocument(schema: Schema, file: ReadFile): PreparedDocument {
-  const { id, size, modified, mediaType, lang, text } = file;
+  const { id, size, modified, mediaType, lang, text, matches = [] } = file;
   const { dir, base, ext } = posix.parse(id.normalize());
   const metadata = new Map(file.metadata);
   const prepared = prepareDocument(schema, {
@@ -33,6 +35,7 @@ export function fileDocument(schema: Schema, file: ReadFile): PreparedDocument {
     title: file.title ?? metadata.get('title'),
     author: file.author ?? metadata.get('author'),
     contents: text,
+    [PATTERN_MATCHES]: matches.length > 0 ? matches : undefined,
   });
 
   // Searched for, but not stored.
@@ -42,10 +45,15 @@ export function fileDocument(schema: Schema, file: ReadFile): PreparedDocument {
     ['author', [metadata.get('author')]],
   ]);
   const fields = prepared.fields.map((field) => {
-    const more = alsoFoundBy.get(field.name)?.filter((value) => value !== undefined);
+    const more = alsoFoundBy.get(stemsFieldParts(field.name).field)?.filter((value) => value !== undefined);
     return field.type === 'text' && more ? { ...field, values: [...new Set([...field.values, ...more])] } : field;
   });
-  return { ...prepared, fields };
+  return { ...prepared, fields: [...fields, ...keysField(matches)] };
+}
+
+function keysField(matches: readonly PatternMatch[]): PreparedDocument['fields'] {
+  const values = [...new Set(matches.map(({ key }) => foldKey(key)))].filter((key) => !isTooLongForTerm(key));
+  return values.length > 0 ? [{ name: PATTERN_KEYS, type: 'keyword', values }] : [];
 }
 
 /**

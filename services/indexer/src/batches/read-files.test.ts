@@ -19,7 +19,7 @@ const file = (id: string, content: FileEvent['content'], more: Partial<FileEvent
   content,
   ...more,
 });
-const files = (...events: FileEvent[]) => ({ kind: 'files', files: events }) as const;
+const files = (...events: FileEvent[]) => ({ kind: 'files', files: events, alone: true }) as const;
 const locked = { failure: { reason: 'encrypted', detail: 'It has a password.' } };
 
 test('reads a file in place or from a blob, and keeps its text out of the stored document', async () => {

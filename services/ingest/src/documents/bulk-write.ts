@@ -36,6 +36,7 @@ export class BulkWrite {
   accepted = 0;
   rejectedCount = 0;
   readonly rejected: Rejection[] = [];
+  readonly notices: string[] = [];
   /** While set, `index` is from before this request, and another ingest may have changed or deleted it. */
   private isCached = true;
 
@@ -70,7 +71,7 @@ export class BulkWrite {
   }
 
   private async log(check: Check): Promise<void> {
-    const { batch, lines, count, rejected, grownSchema } = await check.result;
+    const { batch, lines, count, rejected, notices, grownSchema } = await check.result;
     if (this.isCached && (!this.index || grownSchema || rejected.length > 0)) await this.refresh();
     if (!isSame(check.schema, this.schema)) return this.log(this.startCheck(batch));
     if (count > 0) {
@@ -81,6 +82,7 @@ export class BulkWrite {
       if (!(await this.append(this.index, lines, count))) return this.log(this.startCheck(batch));
     }
     this.accepted += count;
+    this.notices.push(...notices);
     this.rejectedCount += rejected.length;
     for (const rejection of rejected.slice(0, this.parts.maxRejections - this.rejected.length)) {
       this.rejected.push(rejection);

@@ -2,8 +2,11 @@ import { isUtf8 } from 'node:buffer';
 import type { Rejection } from '@skerry/api';
 import { EngineError, Schema, type SchemaDefinition } from '@skerry/engine';
 import { admitDocument } from '@skerry/engine/internal';
+import { RowError } from '../csv/cells.js';
+import { RowReader } from '../csv/row-reader.js';
 import type { RecordBatch } from '../records/record-collector.js';
 import { joinBytes } from './join-bytes.js';
+import { textNotices } from './text-notices.js';
 
 export interface CheckTask {
   readonly batch: RecordBatch;
@@ -19,6 +22,7 @@ export interface CheckedBatch {
   readonly count: number;
   /** In order of line. */
   readonly rejected: readonly Rejection[];
+  readonly notices: readonly string[];
   /** The schema with the fields that these documents brought. Absent if they brought none. */
   readonly grownSchema?: SchemaDefinition;
 }
@@ -27,11 +31,11 @@ const NOT_UTF8 = 'The record is not UTF-8. Save it as UTF-8, or name its charset
 const LINE_END = Buffer.from('\n');
 
 /** The admitted document as one line: for most, the very bytes that were sent. */
-function lineOf(json: string, sent: Uint8Array): Uint8Array {
+function lineOf(json: string, sent: Uint8Array | undefined): Uint8Array {
   // In valid JSON a line end stands only between tokens, where it means nothing.
   if (json.includes('\n') || json.includes('\r')) return Buffer.from(json.replace(/[\r\n]\s*/g, ''));
   // Admitting a document changes its text only by adding an id or dropping a byte-order mark.
-  return Buffer.byteLength(json) === sent.length ? sent : Buffer.from(json);
+  return Buffer.byteLength(json) === sent?.length ? sent : Buffer.from(json);
 }
 
 /** Parses a batch's records and holds them to the schema. */
@@ -39,18 +43,24 @@ export function checkBatch({ batch, schema: definition, limits }: CheckTask): Ch
   const given = new Schema(definition);
   const pieces: Uint8Array[] = [];
   const rejected = [...batch.rejected];
+  const rows = batch.table && new RowReader(batch.table, limits);
+  const notices: string[] = [];
   let schema = given;
   let end = 0;
   for (const [place, length] of batch.lengths.entries()) {
     end += length;
     const sent = batch.bytes.subarray(end - length, end);
+    const line = batch.lines[place] ?? 0;
     try {
-      const admitted = admitDocument(schema, sent, limits);
+      const record = rows ? rows.read(sent, line, schema) : { json: sent, schema };
+      if (!record) continue;
+      const admitted = admitDocument(record.schema, record.json, limits);
       schema = admitted.schema;
-      pieces.push(lineOf(admitted.json, sent), LINE_END);
+      if (admitted.newFields) notices.push(...textNotices(admitted));
+      pieces.push(lineOf(admitted.json, rows ? undefined : sent), LINE_END);
     } catch (error) {
-      if (!(error instanceof EngineError)) throw error;
-      rejected.push({ line: batch.lines[place] ?? 0, detail: isUtf8(sent) ? error.message : NOT_UTF8 });
+      if (!(error instanceof EngineError || error instanceof RowError)) throw error;
+      rejected.push({ line, detail: isUtf8(sent) ? error.message : NOT_UTF8 });
     }
   }
   return {
@@ -58,6 +68,7 @@ export function checkBatch({ batch, schema: definition, limits }: CheckTask): Ch
     lines: joinBytes(pieces),
     count: pieces.length / 2,
     rejected: rejected.sort((a, b) => a.line - b.line),
+    notices,
     grownSchema: schema === given ? undefined : schema.toJSON(),
   };
 }

@@ -1,38 +1,65 @@
 import type { IncomingMessage } from 'node:http';
 import { Controller, Delete, HttpCode, Inject, Param, Post, Query, Req } from '@nestjs/common';
-import { ApiError, type BulkResponse, parseWriteParameters, type WriteResponse } from '@skerry/api';
+import {
+  ApiError,
+  type BulkResponse,
+  parseBulkParameters,
+  parseWriteParameters,
+  type WriteResponse,
+} from '@skerry/api';
+import { Schema } from '@skerry/engine';
 import { contentTypeOf, SETTINGS, type Settings, utf8Body } from '@skerry/service';
+import { Store } from '@skerry/store';
 import type { FastifyRequest } from 'fastify';
+import { readCsv } from '../csv/read-csv.js';
 import { readRecords, type RecordFormat } from '../records/read-records.js';
 import { DocumentsService } from './documents.service.js';
 
 /** What curl and fetch send when they are told nothing, or only that the file is compressed. */
 const VAGUE_TYPES = /^(text\/plain|application\/(x-www-form-urlencoded|octet-stream|(x-)?gzip))$/;
+/** Browsers on Windows name Excel for any file that it would open. */
+const CSV_TYPES = /[/-]csv$|^text\/tab-separated-values$|^application\/vnd\.ms-excel$/;
 
-function formatOf(request: IncomingMessage): RecordFormat {
+function formatOf(request: IncomingMessage): RecordFormat | 'csv' {
   const type = contentTypeOf(request)?.essence ?? 'application/json';
   if (/[/-](ndjson|jsonl|json-?lines)$/.test(type)) return 'json-lines';
   if (/[/+]json$/.test(type) || VAGUE_TYPES.test(type)) return 'json';
-  const fault = type === 'text/csv' ? 'CSV is not supported yet' : `Documents cannot be read from ${type}`;
-  throw new ApiError('unsupported-media-type', `${fault}. Send application/json or application/x-ndjson as the body.`);
+  if (CSV_TYPES.test(type)) return 'csv';
+  const remedy = 'Send application/json, application/x-ndjson or text/csv as the body.';
+  throw new ApiError('unsupported-media-type', `Documents cannot be read from ${type}. ${remedy}`);
 }
 
 @Controller('v1/indexes/:index/documents')
 export class DocumentsController {
   constructor(
     @Inject(DocumentsService) private readonly documents: DocumentsService,
+    @Inject(Store) private readonly store: Store,
     @Inject(SETTINGS) private readonly settings: Settings,
   ) {}
 
   @Post()
   @HttpCode(200)
-  upsert(
+  async upsert(
     @Param('index') index: string,
     @Query() query: unknown,
     @Req() { raw }: FastifyRequest,
   ): Promise<BulkResponse> {
-    const batches = readRecords(utf8Body(raw), formatOf(raw), this.settings.maxRecordBytes);
-    return this.documents.upsert(index, batches, parseWriteParameters(query));
+    const { wait, ...options } = parseBulkParameters(query);
+    const { maxRecordBytes } = this.settings;
+    const format = formatOf(raw);
+    if (format !== 'csv')
+      return this.documents.upsert(index, readRecords(utf8Body(raw), format, maxRecordBytes), { wait });
+
+    const notices: string[] = [];
+    const batches = readCsv(utf8Body(raw), {
+      options,
+      schema: (await this.store.catalog.find(index))?.schema ?? new Schema(),
+      hasCharset: contentTypeOf(raw)?.params.has('charset') ?? false,
+      maxRecordBytes,
+      onNotice: (notice) => notices.push(notice),
+    });
+    const response = await this.documents.upsert(index, batches, { wait });
+    return notices.length > 0 ? { ...response, notices: [...notices, ...(response.notices ?? [])] } : response;
   }
 
   @Delete('*')

@@ -57,7 +57,8 @@ export class DocumentsService {
     // A request that wrote nothing has nothing to wait for, and every replica has reached sequence 0.
     const sequence = write.sequence ?? 0;
     if (wait && index) await this.untilSearchable(index, sequence);
-    return { sequence, accepted, rejected, rejectedOmitted: rejectedCount - rejected.length || undefined };
+    const notices = write.notices.length > 0 ? write.notices : undefined;
+    return { sequence, accepted, rejected, rejectedOmitted: rejectedCount - rejected.length || undefined, notices };
   }
 
   /** Succeeds whether or not the document exists: ingest has no reader with which to tell. */

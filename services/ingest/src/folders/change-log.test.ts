@@ -16,7 +16,7 @@ async function setUp({ inPlace = true } = {}) {
   const store = await Store.open(objects, { directory: temporaryDirectory(), clock });
   const writer = new LogWriter(store, new InProcessQueue(), console);
   const roots = await Root.all([folder], []);
-  const limits = { maxFileBytes: 1 << 30, maxFields: 11 };
+  const limits = { maxFileBytes: 1 << 30, maxFields: 13, patterns: [], onAbsent: console.error };
   const changes = await ChangeLog.open({ store, writer, roots, inPlace, ...limits, onUnreadable: console.error });
   const index = store.index(store.catalog.cached('files')!);
   const write = (name: string, text = 'text') => (writeFileSync(join(folder, name), text), join(folder, name));

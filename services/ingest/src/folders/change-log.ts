@@ -1,28 +1,45 @@
-import { readFile } from 'node:fs/promises';
-import { parseMetadata } from '@skerry/extract';
-import { FILES_INDEX, messageOf, READ_AGAIN, type FileEvent, type IndexEntry, type Store } from '@skerry/store';
+import type { Pattern } from '@skerry/extract';
+import {
+  FILES_INDEX,
+  READ_AGAIN,
+  READ_ALONE,
+  SLOW_FILE_MS,
+  type FileEvent,
+  type IndexEntry,
+  type Store,
+} from '@skerry/store';
 import type { LogWriter } from '../log/log-writer.js';
-import { FolderTree } from './folder-tree.js';
+import { Absences } from './absences.js';
+import { eventFor, type FileEventParts, FORBIDDEN, type LoggableState } from './file-event.js';
+import { FolderTree, parentOf } from './folder-tree.js';
 import { inspect, type FileState } from './inspect.js';
 import { usableMetadata, withFileFields, withMetadataFields } from './metadata-fields.js';
+import { Mounts } from './mounts.js';
+import { markOf } from './patterns.js';
 import type { Root } from './root.js';
 import { Settling } from './settling.js';
-import { metadataFileOf } from './stamp.js';
 
-export interface ChangeLogParts {
+export interface ChangeLogParts extends FileEventParts {
   readonly store: Store;
   readonly writer: LogWriter;
   readonly roots: readonly Root[];
-  /** Whether the indexers can read the folders themselves. Otherwise files' bytes go through the store. */
-  readonly inPlace: boolean;
-  readonly maxFileBytes: number;
+  readonly patterns: readonly Pattern[];
   readonly maxFields: number;
-  readonly onUnreadable: (path: string, error: unknown) => void;
+  readonly onAbsent: (path: string) => void;
+}
+
+export interface LoggedBatch {
+  readonly index: IndexEntry;
+  readonly sequence: number;
+  /** The stamps that it gave its files. */
+  readonly stamps: ReadonlyMap<string, string>;
+  /** A time before it was logged. */
+  readonly began: number;
 }
 
 export interface Recorded {
   /** Undefined if there was nothing to log. */
-  readonly batch?: { readonly index: IndexEntry; readonly sequence: number };
+  readonly batch?: LoggedBatch;
   /** Still being written. */
   readonly unsettled: string[];
   /** Did not fit in the batch. */
@@ -30,8 +47,6 @@ export interface Recorded {
 }
 
 const BATCH_BYTES = 8 * 1024 * 1024;
-const MAX_METADATA_BYTES = 1024 * 1024;
-const FORBIDDEN = 'forbidden';
 
 /**
  * Logs the present state of files, and remembers the stamp that it logged for each. Looking and logging are one step,
@@ -39,6 +54,7 @@ const FORBIDDEN = 'forbidden';
  */
 export class ChangeLog {
   stamps = new FolderTree<string>();
+  readonly absences: Absences;
   readonly #settling = new Settling();
   #index: IndexEntry;
   #lastStep: Promise<unknown> = Promise.resolve();
@@ -51,6 +67,7 @@ export class ChangeLog {
     index: IndexEntry,
   ) {
     this.#index = index;
+    this.absences = new Absences({ ...parts, stamps: () => this.stamps });
   }
 
   static async open(parts: ChangeLogParts): Promise<ChangeLog> {
@@ -83,21 +100,41 @@ export class ChangeLog {
     this.#mayHaveMissed = false;
     if ((await index.pending(await index.manifests.latest())) > 0) this.#mayHaveMissed = true;
     for (const [id, stamp] of await index.fileStamps()) {
-      if (stamp === READ_AGAIN && this.stamps.get(id) !== undefined) this.stamps.set(id, stamp);
+      if ((stamp === READ_AGAIN || stamp === READ_ALONE) && this.stamps.get(id) !== undefined)
+        this.stamps.set(id, stamp);
     }
   }
 
-  record(ids: readonly string[]): Promise<Recorded> {
+  /** Waits for a batch's commit, and gives the files that it set aside as slow. */
+  async slowFilesOf({ index, sequence, stamps, began }: LoggedBatch, signal: AbortSignal): Promise<string[]> {
+    const { store, writer } = this.parts;
+    const manifest = await writer.applied(index, sequence, signal);
+    if (store.clock.now() - began < SLOW_FILE_MS) return [];
+    const setAside = await store.index(index).slowFiles(manifest, [...stamps.keys()]);
+    // One that has been logged again since is the later batch's affair.
+    const slow = setAside.filter((id) => this.stamps.get(id) === stamps.get(id));
+    for (const id of slow) this.stamps.set(id, READ_ALONE);
+    return slow;
+  }
+
+  /** @param alone Whether the indexer may take its time over these files. */
+  record(ids: readonly string[], alone = false): Promise<Recorded> {
     return this.#inTurn(async () => {
       const { changed, gone, ...rest } = await this.#sort(ids);
-      const files = await Promise.all(changed.map(([id, state]) => this.#eventFor(id, state)));
-      const deletes = await this.#reallyGone(gone, ids);
+      const index = this.parts.store.index(this.#index);
+      const files = await Promise.all(
+        changed.map(([id, state]) => eventFor(this.#rootOf(id)!, id, state, index, this.parts)),
+      );
+      const deletes = await this.absences.reallyGone(gone, ids);
       if (files.length + deletes.length === 0) return rest;
-      const sequence = await this.#append(await this.#withFields(files), deletes);
+      const began = this.parts.store.clock.now();
+      const sequence = await this.#append(await this.#withFields(files), deletes, alone);
+      this.absences.settled(ids);
       this.#mayHaveMissed = true;
       for (const { id, stamp } of files) this.stamps.set(id, stamp);
       for (const id of deletes) this.stamps.delete(id);
-      return { ...rest, batch: { index: this.#index, sequence } };
+      const stamps = new Map(files.map(({ id, stamp }) => [id, stamp]));
+      return { ...rest, batch: { index: this.#index, sequence, stamps, began } };
     });
   }
 
@@ -113,13 +150,17 @@ export class ChangeLog {
 
   async #sort(ids: readonly string[]) {
     const { maxFileBytes, store, onUnreadable } = this.parts;
+    const patternsMark = markOf(this.parts.patterns);
+    const mounts = new Mounts();
     const states = await Promise.all(
       ids.map(async (id): Promise<[string, FileState]> => {
         const root = this.#rootOf(id);
-        return [id, root ? await inspect(root, id, maxFileBytes) : { kind: 'gone' }];
+        if (!root) return [id, { kind: 'gone' }];
+        const mountDepth = await mounts.depthOf(root, id === root.id ? id : parentOf(id));
+        return [id, await inspect(root, id, { maxFileBytes, patternsMark, mountDepth })];
       }),
     );
-    const changed: [string, FileState & { kind: 'file' | 'forbidden' }][] = [];
+    const changed: [string, LoggableState][] = [];
     const [gone, unsettled, leftOver]: [string[], string[], string[]] = [[], [], []];
     let bytes = 0;
     for (const [id, state] of states) {
@@ -143,51 +184,6 @@ export class ChangeLog {
     return { changed, gone, unsettled, leftOver };
   }
 
-  /** Asks after the files were looked at, to catch an unmount in between, and always, so a root knows it had files. */
-  async #reallyGone(gone: string[], all: readonly string[]): Promise<string[]> {
-    for (const root of this.parts.roots) {
-      if (all.some((id) => root.holds(id)) && !(await root.isPresent())) gone = gone.filter((id) => !root.holds(id));
-    }
-    return gone;
-  }
-
-  async #eventFor(id: string, state: FileState & { kind: 'file' | 'forbidden' }): Promise<FileEvent> {
-    if (state.kind === 'forbidden') {
-      return { id, stamp: FORBIDDEN, size: 0, modified: 0, content: unreadable(state.detail) };
-    }
-    const root = this.#rootOf(id)!;
-    const { size, mtimeMs } = state.stats;
-    const metadata = state.metadata && (await this.#readMetadata(root, metadataFileOf(id), state.metadata.size));
-    const content = await this.#contentOf(root, id, size);
-    return { id, stamp: state.stamp, size, modified: Math.floor(mtimeMs), content, metadata };
-  }
-
-  async #contentOf(root: Root, id: string, size: number): Promise<FileEvent['content']> {
-    const { maxFileBytes, inPlace, store } = this.parts;
-    if (size > maxFileBytes) {
-      const detail = `The file has ${size} bytes, and --max-file-bytes allows ${maxFileBytes}.`;
-      return { failure: { reason: 'too-large', detail } };
-    }
-    if (inPlace) return { path: root.pathOf(id) };
-    let bytes: Uint8Array;
-    try {
-      bytes = await readFile(root.systemPathOf(id));
-    } catch (error) {
-      return unreadable(messageOf(error));
-    }
-    return store.index(this.#index).blobs.put(bytes);
-  }
-
-  async #readMetadata(root: Root, id: string, size: number): Promise<FileEvent['metadata']> {
-    try {
-      if (size > MAX_METADATA_BYTES) throw new Error(`It is larger than ${MAX_METADATA_BYTES} bytes.`);
-      return [...(await parseMetadata(await readFile(root.systemPathOf(id))))];
-    } catch (error) {
-      this.parts.onUnreadable(root.pathOf(id), error);
-      return undefined;
-    }
-  }
-
   async #withFields(files: FileEvent[]): Promise<FileEvent[]> {
     const { store, maxFields } = this.parts;
     let { schema } = store.index(this.#index).entry;
@@ -200,11 +196,11 @@ export class ChangeLog {
   }
 
   /** Together, so that a renamed file is usually one commit. */
-  async #append(files: FileEvent[], ids: string[]): Promise<number> {
-    const { writer } = this.parts;
+  async #append(files: FileEvent[], ids: string[], alone: boolean): Promise<number> {
+    const { writer, patterns } = this.parts;
     const sequences = await Promise.all([
       ids.length > 0 ? writer.append(this.#index, { kind: 'deletes', ids }) : 0,
-      files.length > 0 ? writer.append(this.#index, { kind: 'files', files }) : 0,
+      files.length > 0 ? writer.append(this.#index, { kind: 'files', files, patterns, alone }) : 0,
     ]);
     return Math.max(...sequences);
   }
@@ -218,8 +214,4 @@ export class ChangeLog {
     this.#lastStep = result.catch(() => undefined);
     return result;
   }
-}
-
-function unreadable(detail: string): FileEvent['content'] {
-  return { failure: { reason: 'unreadable', detail } };
 }

@@ -3,7 +3,7 @@ import { sep } from 'node:path';
 import { decodePath, systemCode } from '@skerry/store';
 import { childOf, FolderTree } from './folder-tree.js';
 import type { Root } from './root.js';
-import { isAbsence } from './stamp.js';
+import { isAbsence } from './stat.js';
 
 /** These systems watch a whole tree for the price of one folder. */
 const WATCHES_TREES = process.platform === 'darwin' || process.platform === 'win32';
@@ -48,7 +48,7 @@ export class FolderEvents {
   }
 
   watchedSubfolders(folder: string): string[] {
-    return this.#watchers.namesIn(folder).folders;
+    return this.#watchers.foldersIn(folder);
   }
 
   /** Ends the watches of a folder and of all below it. */

@@ -7,6 +7,8 @@ const newNode = <T>(): Node<T> => ({ values: new Map(), folders: new Map() });
 
 export const childOf = (folder: string, name: string): string => (folder === '' ? name : `${folder}/${name}`);
 
+export const parentOf = (path: string): string => path.slice(0, Math.max(path.lastIndexOf('/'), 0));
+
 /** Values by path (`a/b/c`), which can be found by folder without a look at the rest. The top folder is ''. */
 export class FolderTree<T> {
   readonly #top = newNode<T>();
@@ -31,16 +33,19 @@ export class FolderTree<T> {
     remove(this.#top, path.split('/'));
   }
 
-  /** The names directly in a folder that have a value, and those that have values below them. */
-  namesIn(folder: string): { values: string[]; folders: string[] } {
-    const node = this.#find(folder);
-    return { values: [...(node?.values.keys() ?? [])], folders: [...(node?.folders.keys() ?? [])] };
+  /** Those directly in a folder, by name. */
+  valuesIn(folder: string): ReadonlyMap<string, T> {
+    return this.#find(folder)?.values ?? new Map();
+  }
+
+  /** The names directly in a folder that have values below them. */
+  foldersIn(folder: string): string[] {
+    return [...(this.#find(folder)?.folders.keys() ?? [])];
   }
 
   *pathsBelow(folder: string): Generator<string> {
-    const { values, folders } = this.namesIn(folder);
-    for (const name of values) yield childOf(folder, name);
-    for (const name of folders) yield* this.pathsBelow(childOf(folder, name));
+    for (const name of this.valuesIn(folder).keys()) yield childOf(folder, name);
+    for (const name of this.foldersIn(folder)) yield* this.pathsBelow(childOf(folder, name));
   }
 
   #find(folder: string): Node<T> | undefined {

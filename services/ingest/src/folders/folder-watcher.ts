@@ -1,18 +1,23 @@
 import { setMaxListeners } from 'node:events';
-import type { Logger } from '@skerry/service';
+import { type AbsentFolder, ApiError } from '@skerry/api';
+import type { Logger, Settings } from '@skerry/service';
 import { isStoreError, sleep, type Store } from '@skerry/store';
 import type { LogWriter } from '../log/log-writer.js';
 import { ChangeLog, type ChangeLogParts } from './change-log.js';
 import { FolderEvents } from './folder-events.js';
 import { Lane, type LaneParts } from './lane.js';
 import { LiveChanges } from './live-changes.js';
+import { markOf, resolvePatterns } from './patterns.js';
 import { Root } from './root.js';
+import { Selection, type SelectionOptions } from './selection.js';
 import { Walker } from './walker.js';
 
-export interface FolderOptions extends Pick<ChangeLogParts, 'inPlace' | 'maxFileBytes' | 'maxFields'> {
+export interface FolderOptions
+  extends SelectionOptions, Pick<ChangeLogParts, 'inPlace' | 'maxFileBytes' | 'maxFields'> {
   readonly folders: readonly string[];
   /** Folders that skerry writes to. */
-  readonly exclude: readonly string[];
+  readonly ownFolders: readonly string[];
+  readonly pattern?: Settings['pattern'];
   readonly rescanMs: number;
 }
 
@@ -34,6 +39,7 @@ interface Running {
   readonly walker: Walker;
   readonly backlog: Lane;
   readonly urgent: Lane;
+  readonly slow: Lane;
   readonly live: LiveChanges;
 }
 
@@ -42,8 +48,10 @@ const RESCAN_WITHOUT_EVENTS_MS = 5000;
 /** However large the folders, rescans take at most one part in this many of the time. */
 const RESCAN_SHARE = 20;
 /** Enough to keep the indexers busy. More would only make a saved file wait. */
-const BACKLOG_BATCHES_AHEAD = 3;
-const URGENT_BATCHES_AHEAD = 16;
+const BACKLOG = { batchesAhead: 3 };
+const URGENT = { batchesAhead: 16 };
+/** Fewer than an indexer runs at once, so that slow files never take all its workers. */
+const SLOW = { batchesAhead: 2, alone: true };
 
 /** Keeps the index `files` in step with folders: by their events, and by scans for whatever the events miss. */
 export class FolderWatcher {
@@ -77,8 +85,8 @@ export class FolderWatcher {
   /** Changes that have been seen and are not yet in the log. */
   get pending(): number {
     if (!this.#running) return 0;
-    const { backlog, urgent, live } = this.#running;
-    return backlog.size + urgent.size + live.size + Number(this.#first.walking);
+    const { backlog, urgent, slow, live } = this.#running;
+    return backlog.pending + urgent.pending + slow.size + live.size + Number(this.#first.walking);
   }
 
   /** Checks the folders and defines the index. The first scan goes on in the background. */
@@ -90,26 +98,53 @@ export class FolderWatcher {
     this.firstScan = walked.then(async () => {
       this.#first.walking = false;
       await running.backlog.drained();
+      await running.slow.drained();
       await running.changes.committed(this.#stop.signal).catch(() => undefined);
       this.#first.finished = true;
     });
     this.#scanning = walked.then(() => this.#keepScanning(running));
   }
 
+  async absentFolders(): Promise<AbsentFolder[]> {
+    return (await this.#running?.changes.absences.list()) ?? [];
+  }
+
+  /** A person confirms that an absent folder's files are gone. Gives how many will be removed. */
+  async forget(path: string): Promise<number> {
+    const ids = (await this.#running?.changes.absences.confirm(path)) ?? [];
+    if (ids.length === 0) {
+      const absent = (await this.absentFolders()).map((folder) => folder.path).join(', ') || 'none';
+      throw new ApiError('invalid-request', `${path} is not one of the folders that are absent (${absent}).`);
+    }
+    for (const id of ids) this.#running?.backlog.add(id);
+    return ids.length;
+  }
+
   async close(): Promise<void> {
     this.#stop.abort();
     if (!this.#running) return;
-    const { events, live, backlog, urgent } = this.#running;
+    const { events, walker, live, backlog, urgent, slow } = this.#running;
     events.close();
-    await Promise.all([this.#scanning, this.firstScan, live.idle(), backlog.drained(), urgent.drained()]);
+    await Promise.all([
+      this.#scanning,
+      this.firstScan,
+      walker.close(),
+      live.idle(),
+      ...[backlog, urgent, slow].map((lane) => lane.drained()),
+    ]);
   }
 
   async #assemble(): Promise<Running> {
     const { store, writer, options } = this;
     const stopping = this.#stop.signal;
-    const roots = await Root.all(options.folders, options.exclude);
+    const roots = await Root.all(options.folders, options.ownFolders, new Selection(options));
+    const patterns = await resolvePatterns(options.pattern);
     const onUnreadable = (path: string, err: unknown): void => this.#warnOnce(`${path} cannot be read.`, err);
-    const changes = await ChangeLog.open({ ...options, store, writer, roots, onUnreadable });
+    const onAbsent = (path: string): void => {
+      const advice = 'If they really are gone, confirm it with "skerry folders --forget" and this path.';
+      this.log.warn(`The folder ${path} is missing, empty or unmounted, so its files stay in the index. ${advice}`);
+    };
+    const changes = await ChangeLog.open({ ...options, store, writer, roots, patterns, onUnreadable, onAbsent });
     const events = new FolderEvents({
       changed: (id) => live.add(id),
       failed: (err) => {
@@ -117,21 +152,29 @@ export class FolderWatcher {
         this.#warnOnce('Some folders cannot be watched, so their changes will take longer to show.', err);
       },
     });
-    const walker = new Walker({ ...options, stamps: () => changes.stamps, events, onUnreadable, stopping });
+    const walker = new Walker({
+      ...options,
+      patternsMark: markOf(patterns),
+      stamps: () => changes.stamps,
+      events,
+      onUnreadable,
+      stopping,
+    });
     const lanes: LaneParts = {
       changes,
       clock: store.clock,
-      waitForCommit: ({ index, sequence }) => writer.applied(index, sequence, stopping),
+      onSlow: (id) => slow.add(id),
       onError: (err) => {
         if (!isStoreError(err, 'index-not-found')) this.log.warn({ err }, 'Changed files could not be logged yet.');
       },
       stopping,
     };
-    const backlog = new Lane(lanes, BACKLOG_BATCHES_AHEAD);
-    const urgent = new Lane(lanes, URGENT_BATCHES_AHEAD);
+    const backlog = new Lane(lanes, BACKLOG);
+    const urgent = new Lane(lanes, URGENT);
+    const slow: Lane = new Lane(lanes, SLOW);
     const onFlood = (): void => void (this.#scanWanted = true);
     const live = new LiveChanges({ roots, changes, walker, backlog, urgent, clock: store.clock, onFlood, stopping });
-    return { roots, changes, events, walker, backlog, urgent, live };
+    return { roots, changes, events, walker, backlog, urgent, slow, live };
   }
 
   async #keepScanning(running: Running): Promise<void> {
@@ -170,25 +213,23 @@ export class FolderWatcher {
   async #scan({ roots, changes, events, walker, backlog }: Running, found?: (files: number) => void): Promise<void> {
     this.#scanWanted = false;
     await changes.load();
+    await changes.absences.list();
     const listener = { differs: (id: string) => backlog.add(id), found };
     for (const root of roots) {
       const present = await root.isPresent();
-      const wasAway = this.#scanned.has(root) && this.#scanned.get(root) === undefined;
       this.#scanned.set(root, present ? await root.identity() : undefined);
       if (present) {
         await walker.walk(root, root.id, listener);
         continue;
       }
       events.watch(root, root.id);
-      if (wasAway || changes.stamps.pathsBelow(root.id).next().done) continue;
-      const advice = 'If it really is empty, put any file in it.';
-      this.log.warn(`The folder ${root.path} is missing or empty, so its files stay in the index. ${advice}`);
+      if (!changes.stamps.pathsBelow(root.id).next().done) changes.absences.note(root, root.id);
     }
     // Files of folders that skerry was given before, and not this time.
     if (roots.length > 1) {
-      const { values, folders } = changes.stamps.namesIn('');
-      for (const id of values) backlog.add(id);
-      for (const id of folders) if (!roots.some((root) => root.id === id)) walker.forget(id, listener);
+      for (const id of changes.stamps.valuesIn('').keys()) backlog.add(id);
+      for (const id of changes.stamps.foldersIn(''))
+        if (!roots.some((root) => root.id === id)) walker.forget(id, listener);
     }
   }
 

@@ -5,16 +5,18 @@ import { FILES_INDEX, Store } from '@skerry/store';
 import { LogWriter } from '../log/log-writer.js';
 import { LogModule } from '../log/log.module.js';
 import { FolderWatcher } from './folder-watcher.js';
+import { FoldersController } from './folders.controller.js';
 
 function createWatcher(store: Store, writer: LogWriter, log: Logger, settings: Settings): FolderWatcher {
   const { url } = store.objects;
-  const exclude = url.startsWith('file:') ? [settings.data, fileURLToPath(url)] : [settings.data];
+  const ownFolders = url.startsWith('file:') ? [settings.data, fileURLToPath(url)] : [settings.data];
   // Without Redis, the indexer is in this process.
-  return new FolderWatcher(store, writer, log, { ...settings, exclude, inPlace: settings.redis === undefined });
+  return new FolderWatcher(store, writer, log, { ...settings, ownFolders, inPlace: settings.redis === undefined });
 }
 
 @Module({
   imports: [LogModule],
+  controllers: [FoldersController],
   providers: [{ provide: FolderWatcher, inject: [Store, LogWriter, LOGGER, SETTINGS], useFactory: createWatcher }],
   exports: [FolderWatcher],
 })

@@ -1,7 +1,8 @@
 import type { Stats } from 'node:fs';
 import { messageOf, systemCode } from '@skerry/store';
 import { realPathOf, type Root } from './root.js';
-import { isAbsence, metadataFileOf, stampOf, statIfThere, subjectOf } from './stamp.js';
+import { metadataFileOf, type StampContext, stampOf, subjectOf } from './stamp.js';
+import { isAbsence, statIfThere } from './stat.js';
 
 export type FileState =
   | { kind: 'file'; stamp: string; stats: Stats; metadata: Stats | undefined }
@@ -12,8 +13,8 @@ export type FileState =
   | { kind: 'unknown'; error: unknown };
 
 /** What is at a path now. Whatever is not an ordinary file that should be indexed counts as gone. */
-export async function inspect(root: Root, id: string, maxFileBytes: number): Promise<FileState> {
-  if (subjectOf(id) !== id || root.leavesOut(id)) return { kind: 'gone' };
+export async function inspect(root: Root, id: string, context: StampContext): Promise<FileState> {
+  if (subjectOf(id) !== id || !root.takesFile(id)) return { kind: 'gone' };
   try {
     const stats = await statIfThere(root.systemPathOf(id));
     if (!stats?.isFile()) return { kind: 'gone' };
@@ -21,7 +22,7 @@ export async function inspect(root: Root, id: string, maxFileBytes: number): Pro
     if ((await realPathOf(root.systemPathOf(id))) !== root.pathOf(id)) return { kind: 'gone' };
     const beside = await statIfThere(root.systemPathOf(metadataFileOf(id)));
     const metadata = beside?.isFile() ? beside : undefined;
-    return { kind: 'file', stamp: stampOf(stats, metadata, maxFileBytes), stats, metadata };
+    return { kind: 'file', stamp: stampOf(stats, metadata, context), stats, metadata };
   } catch (error) {
     if (isAbsence(error)) return { kind: 'gone' };
     return systemCode(error) === 'EACCES'

@@ -1,14 +1,21 @@
 import { sleep, type Clock } from '@skerry/store';
-import type { ChangeLog, Recorded } from './change-log.js';
+import type { ChangeLog, LoggedBatch } from './change-log.js';
 import { QUIET_MS } from './settling.js';
 
 export interface LaneParts {
   readonly changes: ChangeLog;
   readonly clock: Clock;
-  readonly waitForCommit: (batch: NonNullable<Recorded['batch']>) => Promise<unknown>;
+  /** An indexer has set this file aside, so as not to hold up its batch. */
+  readonly onSlow: (id: string) => void;
   /** The files are tried again after this has been told. */
   readonly onError: (error: unknown) => void;
   readonly stopping: AbortSignal;
+}
+
+export interface Pace {
+  readonly batchesAhead: number;
+  /** Each file is a batch, over which the indexer may take its time. */
+  readonly alone?: boolean;
 }
 
 const FILES_PER_BATCH = 256;
@@ -26,12 +33,17 @@ export class Lane {
 
   constructor(
     private readonly parts: LaneParts,
-    private readonly batchesAhead: number,
+    private readonly pace: Pace,
   ) {}
 
   /** Files not yet in the log. */
   get size(): number {
     return this.#waiting.size + this.#inHand;
+  }
+
+  /** Those files, and one while a batch is out, since it may hand back slow files after its commit. */
+  get pending(): number {
+    return this.size + Math.sign(this.#uncommitted.size);
   }
 
   /** Files not yet counted in `done`. */
@@ -55,7 +67,7 @@ export class Lane {
     // Lets the caller add the rest of what it has.
     await Promise.resolve();
     while (this.#waiting.size > 0 && !stopping.aborted) {
-      if (this.#uncommitted.size >= this.batchesAhead) {
+      if (this.#uncommitted.size >= this.pace.batchesAhead) {
         await Promise.race(this.#uncommitted);
         continue;
       }
@@ -63,7 +75,7 @@ export class Lane {
       let again = ids;
       let pause = RETRY_MS;
       try {
-        const { batch, unsettled, leftOver } = await this.parts.changes.record(ids);
+        const { batch, unsettled, leftOver } = await this.parts.changes.record(ids, this.pace.alone);
         again = [...leftOver, ...unsettled];
         pause = unsettled.length >= ids.length ? QUIET_MS / 2 : 0;
         this.#countWhenCommitted(batch, ids.length - again.length);
@@ -81,18 +93,20 @@ export class Lane {
     const ids: string[] = [];
     for (const id of this.#waiting) {
       this.#waiting.delete(id);
-      if (ids.push(id) === FILES_PER_BATCH) break;
+      if (ids.push(id) === FILES_PER_BATCH || this.pace.alone) break;
     }
     this.#inHand = ids.length;
     return ids;
   }
 
-  #countWhenCommitted(batch: Recorded['batch'], files: number): void {
+  #countWhenCommitted(batch: LoggedBatch | undefined, files: number): void {
+    const { changes, onSlow, stopping } = this.parts;
     this.#committing += files;
-    // The batch is durable, so a wait that fails has cost only the pacing.
-    const committed: Promise<unknown> = Promise.resolve(batch && this.parts.waitForCommit(batch))
-      .catch(() => undefined)
-      .then(() => {
+    // The batch is durable, so a wait that fails has cost only the pacing: the next scan finds its slow files.
+    const committed: Promise<unknown> = Promise.resolve(batch ? changes.slowFilesOf(batch, stopping) : [])
+      .catch(() => [])
+      .then((slow) => {
+        slow.forEach(onSlow);
         this.done += files;
         this.#committing -= files;
         this.#uncommitted.delete(committed);

@@ -2,7 +2,8 @@ import { sleep, type Clock } from '@skerry/store';
 import type { ChangeLog } from './change-log.js';
 import type { Lane } from './lane.js';
 import type { Root } from './root.js';
-import { statIfThere, subjectOf } from './stamp.js';
+import { subjectOf } from './stamp.js';
+import { statIfThere } from './stat.js';
 import type { Walker } from './walker.js';
 
 export interface LiveChangesParts {
@@ -39,7 +40,7 @@ export class LiveChanges {
 
   add(id: string): void {
     if (++this.#events === FLOOD_EVENTS) this.parts.onFlood();
-    if (this.#rootOf(id).leavesOut(id)) return;
+    if (this.#rootOf(id).leavesOut(subjectOf(id))) return;
     if (this.#paths.size === 0) {
       const round: Promise<void> = this.#round().finally(() => this.#rounds.delete(round));
       this.#rounds.add(round);

@@ -1,7 +1,8 @@
 import { opendir, realpath, stat } from 'node:fs/promises';
 import { basename, join, sep } from 'node:path';
 import { decodePath, encodePath, messageOf } from '@skerry/store';
-import { isLeftOut } from './left-out.js';
+import { childOf, parentOf } from './folder-tree.js';
+import { Selection } from './selection.js';
 
 export const realPathOf = async (path: string | Buffer): Promise<string> => decodePath(await realpath(path, 'buffer'));
 
@@ -15,10 +16,15 @@ export class Root {
     readonly path: string,
     readonly id: string,
     private readonly excluded: readonly string[],
+    private readonly selection: Selection,
   ) {}
 
   /** @param exclude Folders that skerry writes to, which must never be indexed. */
-  static async all(folders: readonly string[], exclude: readonly string[]): Promise<Root[]> {
+  static async all(
+    folders: readonly string[],
+    exclude: readonly string[],
+    selection = new Selection(),
+  ): Promise<Root[]> {
     const excluded = await Promise.all(exclude.map((path) => realPathOf(path).catch(() => path)));
     const paths = new Set<string>();
     for (const folder of folders) {
@@ -31,7 +37,7 @@ export class Root {
     }
     const roots = [...paths].map((path) => {
       const below = excluded.filter((other) => other.startsWith(join(path, sep)));
-      return new Root(path, paths.size > 1 ? basename(path) || 'root' : '', below);
+      return new Root(path, paths.size > 1 ? basename(path) || 'root' : '', below, selection);
     });
     for (const root of roots) {
       if (excluded.includes(root.path)) throw new Error(`The folder ${root.path} is where skerry keeps its own data.`);
@@ -46,15 +52,34 @@ export class Root {
     return this.id === '' || id === this.id || id.startsWith(`${this.id}/`);
   }
 
+  /** Whether a file or a folder is left out, with all below it. */
   leavesOut(id: string): boolean {
-    const path = this.pathOf(id) + sep;
-    const names = id.slice(this.id.length).split('/');
-    return names.some(isLeftOut) || this.excluded.some((folder) => path.startsWith(folder + sep));
+    const isOwn = (folder: string): boolean => (this.pathOf(id) + sep).startsWith(folder + sep);
+    return this.selection.excludes(this.#below(id)) || this.excluded.some(isOwn);
+  }
+
+  takesFile(id: string): boolean {
+    return !this.leavesOut(id) && this.takerIn(parentOf(id))(id.slice(id.lastIndexOf('/') + 1));
+  }
+
+  /** Like `takesFile` by name, and quicker, for a folder that is not left out. */
+  takerIn(folder: string): (name: string) => boolean {
+    const below = this.#below(folder);
+    return (name) => this.selection.takesFile(below, name);
+  }
+
+  /** The root is 0 levels below itself. */
+  depthOf(id: string): number {
+    return id === this.id ? 0 : this.#below(id).split('/').length;
+  }
+
+  ancestorOf(id: string, depth: number): string {
+    return this.#below(id).split('/').slice(0, depth).reduce(childOf, this.id);
   }
 
   /** As `decodePath` would give it. */
   pathOf(id: string): string {
-    const below = this.id === '' ? id : id.slice(this.id.length + 1);
+    const below = this.#below(id);
     return below === '' ? this.path : join(this.path, below.replaceAll('/', sep));
   }
 
@@ -83,5 +108,9 @@ export class Root {
     } catch {
       return false;
     }
+  }
+
+  #below(id: string): string {
+    return this.id === '' ? id : id.slice(this.id.length + 1);
   }
 }

@@ -1,20 +1,22 @@
-import type { Stats } from 'node:fs';
-import { readdir } from 'node:fs/promises';
-import { decodePath } from '@skerry/store';
+import { Piscina } from 'piscina';
 import type { FolderEvents } from './folder-events.js';
 import { childOf, type FolderTree } from './folder-tree.js';
-import { isLeftOut } from './left-out.js';
+import type { Listing, ListTask } from './list-folder.js';
+import { Mounts } from './mounts.js';
 import type { Root } from './root.js';
-import { isAbsence, metadataFileOf, stampOf, statIfThere, subjectOf } from './stamp.js';
+import type { StampContext } from './stamp.js';
+import { isAbsence } from './stat.js';
 
-/** The store's writes share Node's few file threads, and must not queue behind a large folder. */
-const STATS_AT_ONCE = 64;
-const FOLDERS_AT_ONCE = 4;
+/** So that one folder that is large, or slow to answer, holds up no other. */
+const THREADS = 2;
+/** Enough that the threads have work while their answers are compared. */
+const FOLDERS_AT_ONCE = 16;
+const IDLE_THREAD_MS = 5000;
+const YOUNG_GENERATION_MB = 6;
 
-export interface WalkerParts {
+export interface WalkerParts extends Omit<StampContext, 'mountDepth'> {
   readonly stamps: () => FolderTree<string>;
   readonly events: FolderEvents;
-  readonly maxFileBytes: number;
   readonly onUnreadable: (path: string, error: unknown) => void;
   readonly stopping: AbortSignal;
 }
@@ -25,17 +27,35 @@ export interface WalkListener {
   found?(files: number): void;
 }
 
+const NOTHING: Listing = { folders: [], files: [], stamps: [] };
+
 /** Compares a folder with the stamps that were logged for it. Opens no file and follows no link. */
 export class Walker {
+  readonly #threads = new Piscina<ListTask, Listing>({
+    filename: new URL('../../dist/folders/list-folder.js', import.meta.url).href,
+    // One stays, since a new folder should not wait for a thread to start.
+    minThreads: 1,
+    maxThreads: THREADS,
+    idleTimeout: IDLE_THREAD_MS,
+    resourceLimits: { maxYoungGenerationSizeMb: YOUNG_GENERATION_MB },
+    recordTiming: false,
+  });
+
   constructor(private readonly parts: WalkerParts) {}
 
   async walk(root: Root, top: string, listener: WalkListener): Promise<void> {
+    const mounts = new Mounts();
     const waiting = [top];
-    while (waiting.length > 0 && !this.parts.stopping.aborted) {
-      const folders = waiting.splice(-FOLDERS_AT_ONCE);
-      for (const subfolders of await Promise.all(folders.map((folder) => this.#compare(root, folder, listener)))) {
-        for (const subfolder of subfolders) waiting.push(subfolder);
+    const running = new Set<Promise<void>>();
+    while (waiting.length + running.size > 0 && !this.parts.stopping.aborted) {
+      for (const folder of waiting.splice(Math.max(0, waiting.length + running.size - FOLDERS_AT_ONCE))) {
+        const compared: Promise<void> = this.#list(root, folder, mounts).then((listing) => {
+          running.delete(compared);
+          for (const subfolder of this.#compare(root, folder, listing, listener)) waiting.push(subfolder);
+        });
+        running.add(compared);
       }
+      await Promise.race(running);
     }
   }
 
@@ -45,57 +65,43 @@ export class Walker {
     for (const id of this.parts.stamps().pathsBelow(folder)) listener.differs(id);
   }
 
+  close(): Promise<void> {
+    return this.#threads.destroy();
+  }
+
   /** Gives the subfolders. */
-  async #compare(root: Root, folder: string, listener: WalkListener): Promise<string[]> {
-    const { files, folders } = await this.#list(root, folder);
-    const known = this.parts.stamps().namesIn(folder);
-    for (const name of known.values) {
-      if (!files.has(name) || subjectOf(name) !== name) listener.differs(childOf(folder, name));
+  #compare(root: Root, folder: string, listing: Listing, listener: WalkListener): string[] {
+    const stamps = this.parts.stamps();
+    const logged = stamps.valuesIn(folder);
+    const takes = root.takerIn(folder);
+    const files = new Set<string>();
+    for (const [place, name] of listing.files.entries()) {
+      if (!takes(name)) continue;
+      files.add(name);
+      const stamp = listing.stamps[place];
+      if (stamp === undefined || stamp !== logged.get(name)) listener.differs(childOf(folder, name));
     }
-    for (const name of new Set([...known.folders, ...this.parts.events.watchedSubfolders(folder)])) {
+    listener.found?.(files.size);
+    for (const name of logged.keys()) if (!files.has(name)) listener.differs(childOf(folder, name));
+
+    const folders = new Set(listing.folders.filter((name) => !root.leavesOut(childOf(folder, name))));
+    for (const name of new Set([...stamps.foldersIn(folder), ...this.parts.events.watchedSubfolders(folder)])) {
       if (!folders.has(name)) this.forget(childOf(folder, name), listener);
-    }
-    const names = [...files].filter((name) => subjectOf(name) === name);
-    for (let start = 0; start < names.length && !this.parts.stopping.aborted; start += STATS_AT_ONCE) {
-      const some = names.slice(start, start + STATS_AT_ONCE);
-      await Promise.all(
-        some.map(async (name) => {
-          const id = childOf(folder, name);
-          if (!(await this.#isUnchanged(root, id, files.has(metadataFileOf(name))))) listener.differs(id);
-        }),
-      );
-      listener.found?.(some.length);
     }
     return [...folders].map((name) => childOf(folder, name));
   }
 
-  async #list(root: Root, folder: string): Promise<Record<'files' | 'folders', Set<string>>> {
-    const listing = { files: new Set<string>(), folders: new Set<string>() };
-    if (root.leavesOut(folder)) return listing;
-    this.parts.events.watch(root, folder);
+  async #list(root: Root, folder: string, mounts: Mounts): Promise<Listing> {
+    const { events, maxFileBytes, patternsMark, onUnreadable, stopping } = this.parts;
+    const path = root.pathOf(folder);
+    events.watch(root, folder);
+    const mountDepth = await mounts.depthOf(root, folder);
     try {
-      for (const entry of await readdir(root.systemPathOf(folder), { withFileTypes: true, encoding: 'buffer' })) {
-        const name = decodePath(entry.name);
-        if (isLeftOut(name)) continue;
-        if (entry.isFile()) listing.files.add(name);
-        if (entry.isDirectory()) listing.folders.add(name);
-      }
+      // A pool that has been closed would start a new thread.
+      return stopping.aborted ? NOTHING : await this.#threads.run({ path, maxFileBytes, patternsMark, mountDepth });
     } catch (error) {
-      if (!isAbsence(error)) this.parts.onUnreadable(root.pathOf(folder), error);
-    }
-    return listing;
-  }
-
-  async #isUnchanged(root: Root, id: string, hasMetadata: boolean): Promise<boolean> {
-    const logged = this.parts.stamps().get(id);
-    if (logged === undefined) return false;
-    const statOf = (path: string): Promise<Stats | undefined> => statIfThere(root.systemPathOf(path));
-    try {
-      const file = await statOf(id);
-      const metadata = hasMetadata ? await statOf(metadataFileOf(id)) : undefined;
-      return file !== undefined && logged === stampOf(file, metadata, this.parts.maxFileBytes);
-    } catch {
-      return false;
+      if (!isAbsence(error) && !stopping.aborted) onUnreadable(path, error);
+      return NOTHING;
     }
   }
 }

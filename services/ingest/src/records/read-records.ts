@@ -15,37 +15,38 @@ const HEAD_BYTES = 64 * 1024;
 const NOT_JSON_LINES = /^\s*\[\s*[{\]]|^\s*\{[ \t\r]*\n\s*"|^[^\r\n]*\r[^\n]+$/;
 
 /** Files are often named or sent as the wrong one of the two formats, so the first bytes have the last word. */
-function splitterFor(format: RecordFormat, head: Buffer, records: RecordCollector): Splitter {
+export function jsonSplitterFor(format: RecordFormat, head: Buffer, records: RecordCollector): Splitter {
   const isLines = format === 'json-lines' && !NOT_JSON_LINES.test(head.toString('latin1', 0, HEAD_BYTES));
   return isLines ? new LineSplitter(records) : new JsonSplitter(records);
 }
 
-async function* withWholeHead(chunks: AsyncIterable<Buffer>): AsyncIterable<Buffer> {
+/** The same stream, with a first chunk of at least `headBytes` unless the whole is shorter. */
+export async function* withWholeHead(chunks: AsyncIterable<Buffer>, headBytes: number): AsyncIterable<Buffer> {
   const head: Buffer[] = [];
   let length = 0;
   for await (const chunk of chunks) {
-    if (length >= HEAD_BYTES) {
+    if (length >= headBytes) {
       yield chunk;
       continue;
     }
     head.push(chunk);
     length += chunk.length;
-    if (length >= HEAD_BYTES) yield Buffer.concat(head);
+    if (length >= headBytes) yield Buffer.concat(head);
   }
-  if (length < HEAD_BYTES) yield Buffer.concat(head);
+  if (length < headBytes) yield Buffer.concat(head);
 }
 
 /** Cuts a UTF-8 stream into batches of records. It reads on only when asked for the next batch. */
-export async function* readRecords(
+export async function* batchRecords(
   chunks: AsyncIterable<Buffer>,
-  format: RecordFormat,
   maxRecordBytes: number,
+  splitterFor: (head: Buffer, records: RecordCollector) => Splitter,
 ): AsyncIterable<RecordBatch> {
   const records = new RecordCollector(maxRecordBytes);
   let splitter: Splitter | undefined;
   let bytesRead = 0;
-  for await (const chunk of withWholeHead(chunks)) {
-    splitter ??= splitterFor(format, chunk, records);
+  for await (const chunk of chunks) {
+    splitter ??= splitterFor(chunk, records);
     splitter.push(chunk);
     bytesRead += chunk.length;
     if (records.count >= BATCH_RECORDS || (records.count > 0 && bytesRead >= BATCH_BYTES)) {
@@ -55,4 +56,15 @@ export async function* readRecords(
   }
   splitter?.end();
   if (records.count > 0) yield records.take();
+}
+
+/** Cuts JSON or JSON Lines into batches. */
+export function readRecords(
+  chunks: AsyncIterable<Buffer>,
+  format: RecordFormat,
+  maxRecordBytes: number,
+): AsyncIterable<RecordBatch> {
+  return batchRecords(withWholeHead(chunks, HEAD_BYTES), maxRecordBytes, (head, records) =>
+    jsonSplitterFor(format, head, records),
+  );
 }

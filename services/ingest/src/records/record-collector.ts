@@ -1,4 +1,5 @@
 import type { Rejection } from '@skerry/api';
+import type { Table } from '../csv/table.js';
 
 /** Records that have been told apart and not yet parsed. Plain data, for a worker thread. */
 export interface RecordBatch {
@@ -9,6 +10,8 @@ export interface RecordBatch {
   readonly lines: readonly number[];
   /** What was refused without being parsed. */
   readonly rejected: readonly Rejection[];
+  /** Present if the records are rows of CSV. Otherwise they are JSON. */
+  readonly table?: Table;
 }
 
 /** Steep, so that little is copied twice. Pages that are never written take no memory. */

@@ -18,11 +18,11 @@ const RARE_WEIGHT = 0.85;
 const MISREADING =
   /[\ufffd\x80-\x9f\u2500-\u25ff]|\p{L}(?![’´·–—…°])[^\p{L}\p{M}\s\0-\x7f\u3000-\u30ff\uff00-\uffef]\p{Ll}|[a-z][\u0370-\u06ff]|[\u0370-\u06ff][a-z]|[a-z]\p{sc=Han}[a-z]|\p{Ll}(?![A-Z])\p{Lu}/gu;
 
-/** The decoder of the likeliest legacy encoding for bytes, which are given as Latin-1. */
-export function guessDecoder(latin1: string, decoderFor: (label: string) => Decoder | undefined): Decoder | undefined {
+/** The label of the likeliest legacy encoding for bytes, which are given as Latin-1. */
+export function likeliestEncoding(latin1: string, decoderFor: (label: string) => Decoder | undefined): string {
   const sample = Buffer.from(tellingPart(latin1), 'latin1');
   const highBytes = sample.filter((byte) => byte >= 0x80).length;
-  let best = { score: 0, decoder: decoderFor('windows-1252') };
+  let best = { score: 0, encoding: 'windows-1252' };
   for (const { encoding, confidence } of detectAll(sample, { minimumThreshold: 0 })) {
     if (!encoding || /^(utf|ascii)/i.test(encoding)) continue;
     const weighted = confidence * (WEIGHTS.find(([names]) => names.test(encoding))?.[1] ?? RARE_WEIGHT);
@@ -30,9 +30,9 @@ export function guessDecoder(latin1: string, decoderFor: (label: string) => Deco
     if (!decoder) continue;
     const misreadings = decoder(sample).match(MISREADING)?.length ?? 0;
     const score = weighted / (1 + misreadings / highBytes);
-    if (score > best.score) best = { score, decoder };
+    if (score > best.score) best = { score, encoding };
   }
-  return best.decoder;
+  return best.encoding;
 }
 
 /** The lines that are not ASCII. Those that are say nothing of the encoding, and may fill the start of a file. */

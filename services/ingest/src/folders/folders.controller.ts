@@ -1,0 +1,27 @@
+import { Controller, Get, HttpCode, Inject, Post, Query, Req } from '@nestjs/common';
+import { type AbsentFolder, type FoldersStatus, parseForgetRequest, refuseParameters } from '@skerry/api';
+import { readJson, SETTINGS, type Settings } from '@skerry/service';
+import type { FastifyRequest } from 'fastify';
+import { FolderWatcher } from './folder-watcher.js';
+
+@Controller('v1/folders')
+export class FoldersController {
+  constructor(
+    @Inject(FolderWatcher) private readonly watcher: FolderWatcher,
+    @Inject(SETTINGS) private readonly settings: Settings,
+  ) {}
+
+  @Get()
+  async status(@Query() query: unknown): Promise<FoldersStatus> {
+    refuseParameters(query);
+    return { folders: this.settings.folders, absent: await this.watcher.absentFolders() };
+  }
+
+  @Post('forget')
+  @HttpCode(200)
+  async forget(@Req() { raw, query }: FastifyRequest): Promise<AbsentFolder> {
+    refuseParameters(query);
+    const { path } = parseForgetRequest(await readJson(raw, this.settings.maxRequestBytes));
+    return { path, files: await this.watcher.forget(path) };
+  }
+}
