@@ -83,6 +83,13 @@ test('other patterns and globs take effect at the next start', async () => {
   await site.found('*:*').toEqual(['nav.js']);
 });
 
+test('a slow file is read again under the whole time limit before the first scan is over', async () => {
+  scratch.write('digits/a.txt', '1234567890'.repeat(200_000));
+  const flags = ['--pattern', String.raw`(\d{1,1000})\b\d`, '--extract-timeout-ms', '2100'];
+  await site.follow(['digits'], { flags });
+  expect(await site.failures()).toEqual(['a.txt timeout']);
+});
+
 test('a bad pattern is refused at the start', async () => {
   const flags = ['--data', scratch.path('other'), '--port', '0', '--pattern', '(?<=a)b'];
   const { code, stderr } = await skerry(['serve', scratch.path('app'), ...flags]);

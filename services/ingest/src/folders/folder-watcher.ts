@@ -97,8 +97,10 @@ export class FolderWatcher {
     const walked = this.#scanUntilDone(running, (files) => (this.#first.found += files));
     this.firstScan = walked.then(async () => {
       this.#first.walking = false;
-      await running.backlog.drained();
-      await running.slow.drained();
+      do {
+        await running.backlog.drained();
+        await running.slow.drained();
+      } while (running.backlog.pending > 0 && !this.#stop.signal.aborted);
       await running.changes.committed(this.#stop.signal).catch(() => undefined);
       this.#first.finished = true;
     });
@@ -210,11 +212,13 @@ export class FolderWatcher {
     }
   }
 
-  async #scan({ roots, changes, events, walker, backlog }: Running, found?: (files: number) => void): Promise<void> {
+  async #scan(running: Running, found?: (files: number) => void): Promise<void> {
+    const { roots, changes, events, walker, backlog, slow } = running;
     this.#scanWanted = false;
     await changes.load();
     await changes.absences.list();
-    const listener = { differs: (id: string) => backlog.add(id), found };
+    // A slow file that waits for its turn would only be set aside again.
+    const listener = { differs: (id: string) => (slow.isWaiting(id) ? slow : backlog).add(id), found };
     for (const root of roots) {
       const present = await root.isPresent();
       this.#scanned.set(root, present ? await root.identity() : undefined);

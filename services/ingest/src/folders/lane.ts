@@ -51,6 +51,10 @@ export class Lane {
     return this.size + this.#committing;
   }
 
+  isWaiting(id: string): boolean {
+    return this.#waiting.has(id);
+  }
+
   add(id: string): void {
     if (this.parts.stopping.aborted) return;
     this.#waiting.add(id);
