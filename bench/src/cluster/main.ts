@@ -41,6 +41,8 @@ async function measure(options: Options, servers: Servers): Promise<Figures> {
   ]);
   const load = new WriteLoad(ingests, searchers);
   await load.createIndex();
+  // One write by itself, so that every thread has started before the load does.
+  await load.run(1, 1);
   const write = async (seconds: number) => {
     const delays = await load.run(options.rate, seconds);
     await setTimeout(SETTLE_MS);

@@ -1,10 +1,10 @@
-import { request } from 'node:http';
+import { Agent, request } from 'node:http';
 import { text } from 'node:stream/consumers';
 import { setTimeout } from 'node:timers/promises';
 import { BenchError } from '../bench-error.js';
 import { Random } from '../random.js';
 
-const LOOK_EVERY_MS = 10;
+const LOOK_EVERY_MS = 20;
 const GIVE_UP_MS = 60_000;
 const HITS_AT_ONCE = 1000;
 const WORDS = 50;
@@ -17,10 +17,13 @@ export interface Delays {
   readonly searchable: number[];
 }
 
+/** Bounded as a real client's is: a connection for each late write would overflow a busy server's accept queue. */
+const agent = new Agent({ keepAlive: true, maxSockets: 128 });
+
 /** Not fetch, which would take several times the CPU from the servers. */
 function call(method: string, url: string, body: unknown): Promise<string> {
   return new Promise((resolve, reject) => {
-    const options = { method, timeout: GIVE_UP_MS, headers: { 'content-type': 'application/json' } };
+    const options = { method, agent, timeout: GIVE_UP_MS, headers: { 'content-type': 'application/json' } };
     const sent = request(url, options, (response) => {
       text(response).then((answer) => {
         if (response.statusCode === 200) resolve(answer);
