@@ -3,6 +3,8 @@ import { allSegments, type Manifest, type ManifestContents, type SegmentEntry, t
 import { arrangeSegments } from './arrange-segments.js';
 
 export interface FinishedMerge {
+  /** The generation from which the sources were chosen. */
+  readonly plannedFrom: Manifest;
   readonly sources: readonly SegmentEntry[];
   readonly merged: SegmentEntry;
   /** For each source, where each of its documents went. */
@@ -10,18 +12,23 @@ export interface FinishedMerge {
 }
 
 /**
- * What `base` becomes with this merge, or undefined if it has none of the sources.
- * A source that has left was either wholly deleted or merged by another process. In both cases the merged segment's
- * copies of its documents must die, so the two need not be told apart.
+ * What `base` becomes with this merge, or undefined if the merge is of no use any more.
+ * A source that has left was either wholly deleted or merged by another process. To delete the merged segment's copies
+ * of its documents is safe in both cases. But in the second, scores would count each of them twice.
  */
 export async function applyMerge(
   index: StoredIndex,
   base: Manifest,
-  { sources, merged, docMaps }: FinishedMerge,
+  { plannedFrom, sources, merged, docMaps }: FinishedMerge,
 ): Promise<ManifestContents | undefined> {
   const all = allSegments(base);
   const now = sources.map((source) => all.find(({ name }) => name === source.name));
   if (now.every((source) => source === undefined)) return undefined;
+  // A merged segment has its earliest source's sequence. A late batch can look the same, which only costs a new merge.
+  const planned = new Set(allSegments(plannedFrom).map(({ name }) => name));
+  const newcomers = all.filter(({ name, shard }) => shard === merged.shard && !planned.has(name));
+  const gone = sources.filter((_, place) => now[place] === undefined);
+  if (gone.some((source) => newcomers.some(({ sequence }) => sequence <= source.sequence))) return undefined;
 
   const deletions = await Promise.all(now.map(async (source) => (source ? index.files.deletions(source) : 'all')));
   const carried = carryDeletes({ maxDoc: merged.maxDoc, docMaps }, deletions);

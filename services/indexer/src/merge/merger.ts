@@ -45,13 +45,14 @@ export class Merger {
     const since = await manifests.latest();
     const forced = maxSegments === undefined ? undefined : new ForcedMerge(maxSegments, since);
     while (!stopping.aborted) {
+      const manifest = manifests.current;
       const sources = forced
-        ? POLICY.findForcedMerges(forced.candidates(manifests.current, shard), forced.maxSegments)[0]
-        : this.#plan(manifests.current, shard).find((merge) => typeOf(merge) === type);
+        ? POLICY.findForcedMerges(forced.candidates(manifest, shard), forced.maxSegments)[0]
+        : this.#plan(manifest, shard).find((merge) => typeOf(merge) === type);
       if (!sources) return;
       for (const { name } of sources) this.#merging.add(name);
       try {
-        await this.#merge(sources, shard);
+        await this.#merge(manifest, sources, shard);
       } finally {
         for (const { name } of sources) this.#merging.delete(name);
       }
@@ -65,7 +66,7 @@ export class Merger {
     return POLICY.findMerges(candidates);
   }
 
-  async #merge(sources: readonly SegmentEntry[], shard: number): Promise<void> {
+  async #merge(plannedFrom: Manifest, sources: readonly SegmentEntry[], shard: number): Promise<void> {
     const path = join(this.store.scratchDirectory, `${this.store.clock.token()}.seg`);
     try {
       const small = typeOf(sources) === 'merge-small';
@@ -74,6 +75,7 @@ export class Merger {
       const name = await this.index.files.putSegment(path);
       const sequence = Math.min(...sources.map((source) => source.sequence));
       await this.committer.commitMerge({
+        plannedFrom,
         sources,
         docMaps,
         merged: { name, shard, sequence, maxDoc, bytes, deleted: 0 },
