@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import { configDefaults, defineConfig } from 'vitest/config';
 
 const testsEnding = (suffix) => [`{libs,services,apps}/*/src/**/*${suffix}`, `{e2e,bench}/**/*${suffix}`];
@@ -9,6 +10,8 @@ export default defineConfig({
   test: {
     // Workspaces reach each other through their built output, as they do when installed.
     server: { deps: { external: [/\/dist\//] } },
+    // The default leaves one core free, which on two would mean one test file at a time.
+    maxWorkers: availableParallelism(),
     // A limit against hangs only: no test judges speed.
     testTimeout: 120_000,
     hookTimeout: 120_000,

@@ -3,7 +3,7 @@ import { existsSync } from 'node:fs';
 import { request } from 'node:http';
 import { connect } from 'node:net';
 import { json } from 'node:stream/consumers';
-import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { afterAll, beforeAll, describe, expect, test, vi } from 'vitest';
 import { skerry } from './testing/command.js';
 import { Scratch } from './testing/scratch.js';
 import { Server } from './testing/server.js';
@@ -111,6 +111,9 @@ describe('a server with keys', () => {
   beforeAll(async () => {
     const flags = ['--config', config, '--search-timeout-ms', '50'];
     server = await Server.start({ flags, env: { SKERRY_READ_KEY: 'secret-read' } });
+    // Starting a search thread can take longer than that time limit.
+    const status = async () => (await server.call('GET', '/v1/indexes/files', undefined, bearer('secret-full'))).status;
+    await vi.waitUntil(async () => (await status()) === 200, { timeout: 60_000 });
   });
 
   test.each([

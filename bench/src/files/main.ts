@@ -1,9 +1,8 @@
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { Command } from 'commander';
 import { BenchError } from '../bench-error.js';
 import { wholeNumber } from '../options.js';
+import { runBenchmark } from '../run-benchmark.js';
 import { runServer, type ServerRun } from './run-server.js';
 import { plainWalk, writeSmallFiles } from './small-files.js';
 
@@ -80,22 +79,12 @@ const options = new Command('npm run bench:files --')
   .option('--json', 'end with the figures as one line of JSON')
   .parse()
   .opts<Options>();
-const folder = mkdtempSync(join(tmpdir(), 'skerry-bench-'));
-const servers = new AbortController();
-process.once('exit', () => {
-  servers.abort();
-  rmSync(folder, { recursive: true, force: true, maxRetries: 5 });
-});
-process.once('SIGINT', () => process.exit(130));
-process.once('SIGTERM', () => process.exit(143));
 
-try {
-  if (process.platform !== 'linux')
+await runBenchmark(async (folder, signal) => {
+  if (process.platform !== 'linux') {
     throw new BenchError('This benchmark reads memory use from /proc, so it needs Linux.');
-  const figures = await measure(options, folder, servers.signal);
+  }
+  const figures = await measure(options, folder, signal);
   console.log(report(figures));
   if (options.json) console.log(JSON.stringify(figures));
-} catch (error) {
-  console.error(error instanceof BenchError ? error.message : error);
-  process.exitCode = 1;
-}
+});

@@ -6,8 +6,7 @@ const MAX_LENGTH = 16_384;
 const MAX_NESTING = 64;
 
 /** The part of jsep's parser class that is used here. Its typings leave the class out. */
-declare class ParserClass {
-  constructor(text: string);
+interface JsepParser {
   index: number;
   readonly expr: string;
   readonly char: string;
@@ -19,7 +18,7 @@ declare class ParserClass {
   gobbleToken(): jsep.PossibleExpression;
   gobbleNumericLiteral(): jsep.PossibleExpression;
 }
-const { Jsep } = jsep as unknown as { Jsep: typeof ParserClass };
+const { Jsep } = jsep as unknown as { Jsep: new (text: string) => JsepParser };
 
 const HEXADECIMAL_OR_OCTAL = /0(?:x([\da-f]+)|([0-7]+))(?![\w.])/iy;
 
