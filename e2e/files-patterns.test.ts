@@ -1,6 +1,7 @@
 import { rmSync } from 'node:fs';
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { skerry } from './testing/command.js';
+import { GrpcClient } from './testing/grpc-client.js';
 import { PATIENCE, Site } from './testing/site.js';
 
 const site = new Site();
@@ -67,6 +68,18 @@ test('a part of a key is only text, and pages cover every file', async () => {
   const pages = [await places({ key: 'menu', limit: '1' }), await places({ key: 'menu', limit: '1', cursor })];
   expect(pages.flat().sort()).toEqual(['menu: nav.js', 'menu: page.html']);
   await expect(matches({})).rejects.toThrow('Give either');
+});
+
+test('gRPC gives the same matches, and the folders', async () => {
+  const [reads, writes] = ['Search', 'Ingest'].map(
+    (name) => new GrpcClient(site.searcher.grpc, `skerry.v1.${name}Service`),
+  );
+  onTestFinished(() => [reads, writes].forEach(({ stub }) => stub.close()));
+  const { keys } = await reads.call('FindMatches', { index: 'files', contains: 'menu', limit: 5 });
+  expect(keys).toHaveLength(2);
+  expect(keys).toEqual((await matches({ contains: 'menu' })).keys);
+  expect(await writes.call('ListFolders')).toEqual({ folders: [scratch.path('app')], absent: [] });
+  await expect(writes.call('ForgetFolder', { path: scratch.path('app') })).rejects.toThrow('is not one of');
 });
 
 test('matches follow their files', async () => {

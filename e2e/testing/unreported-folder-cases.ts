@@ -121,7 +121,8 @@ export function unreportedFolderCases(site: Site): void {
     scratch.write('copy/quick.txt', 'bunting');
     fs.renameSync(scratch.path('copy'), scratch.path('slow/copy'));
     await site.found('bunting').toEqual(['copy/quick.txt']);
-    expect(await site.failures()).toEqual(slow.map((name) => `${name} slow`));
+    // The quick file may have had a batch of its own, and been committed before the others were set aside.
+    await expect.poll(() => site.failures(), { timeout: 50_000 }).toEqual(slow.map((name) => `${name} slow`));
     scratch.write('slow/copy/a.txt', 'chough');
     await site.found('chough').toEqual(['copy/a.txt']);
   });

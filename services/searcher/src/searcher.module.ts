@@ -6,6 +6,7 @@ import { IndexesService } from './indexes/indexes.service.js';
 import { PeerGrpc } from './peers/peer.grpc.js';
 import { Peers } from './peers/peers.js';
 import { MatchesController } from './patterns/matches.controller.js';
+import { MatchesGrpc } from './patterns/matches.grpc.js';
 import { MatchesService } from './patterns/matches.service.js';
 import { Replicas } from './replica/replicas.js';
 import { SearchController } from './search/search.controller.js';
@@ -30,6 +31,7 @@ import { WordsService } from './words/words.service.js';
     IndexesGrpc,
     SearchGrpc,
     WordsGrpc,
+    MatchesGrpc,
     PeerGrpc,
   ],
 })

@@ -29,7 +29,11 @@ function canonical({ boost: own = 1, ...query }, outerBoost = 1) {
   }
   if (query.type === 'wildcard')
     return { ...query, pattern: query.pattern.replace(/\\([*?\\])|\\/g, (all, kept) => (kept ? all : '')), boost };
-  if (query.type === 'regexp') return { ...query, pattern: query.pattern.replaceAll('\\/', '/'), boost };
+  if (query.type === 'regexp') {
+    // An escaped slash or letter is itself, unless the letter names a class.
+    const pattern = query.pattern.replace(/\\(.)/gs, (all, next) => (/(?![dsw])[a-z/]/.test(next) ? next : all));
+    return { ...query, pattern, boost };
+  }
   return { ...query, boost };
 }
 

@@ -1,5 +1,5 @@
 import { setMaxListeners } from 'node:events';
-import { type AbsentFolder, ApiError } from '@skerry/api';
+import { type AbsentFolder, ApiError, type FoldersStatus } from '@skerry/api';
 import type { Logger, Settings } from '@skerry/service';
 import { isStoreError, sleep, type Store } from '@skerry/store';
 import type { LogWriter } from '../log/log-writer.js';
@@ -107,19 +107,19 @@ export class FolderWatcher {
     this.#scanning = walked.then(() => this.#keepScanning(running));
   }
 
-  async absentFolders(): Promise<AbsentFolder[]> {
-    return (await this.#running?.changes.absences.list()) ?? [];
+  async status(): Promise<FoldersStatus> {
+    return { folders: this.options.folders, absent: (await this.#running?.changes.absences.list()) ?? [] };
   }
 
   /** A person confirms that an absent folder's files are gone. Gives how many will be removed. */
-  async forget(path: string): Promise<number> {
+  async forget(path: string): Promise<AbsentFolder> {
     const ids = (await this.#running?.changes.absences.confirm(path)) ?? [];
     if (ids.length === 0) {
-      const absent = (await this.absentFolders()).map((folder) => folder.path).join(', ') || 'none';
+      const absent = (await this.status()).absent.map((folder) => folder.path).join(', ') || 'none';
       throw new ApiError('invalid-request', `${path} is not one of the folders that are absent (${absent}).`);
     }
     for (const id of ids) this.#running?.backlog.add(id);
-    return ids.length;
+    return { path, files: ids.length };
   }
 
   async close(): Promise<void> {

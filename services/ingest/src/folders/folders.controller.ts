@@ -12,9 +12,9 @@ export class FoldersController {
   ) {}
 
   @Get()
-  async status(@Query() query: unknown): Promise<FoldersStatus> {
+  status(@Query() query: unknown): Promise<FoldersStatus> {
     refuseParameters(query);
-    return { folders: this.settings.folders, absent: await this.watcher.absentFolders() };
+    return this.watcher.status();
   }
 
   @Post('forget')
@@ -22,6 +22,6 @@ export class FoldersController {
   async forget(@Req() { raw, query }: FastifyRequest): Promise<AbsentFolder> {
     refuseParameters(query);
     const { path } = parseForgetRequest(await readJson(raw, this.settings.maxRequestBytes));
-    return { path, files: await this.watcher.forget(path) };
+    return this.watcher.forget(path);
   }
 }

@@ -6,6 +6,7 @@ import { LogWriter } from '../log/log-writer.js';
 import { LogModule } from '../log/log.module.js';
 import { FolderWatcher } from './folder-watcher.js';
 import { FoldersController } from './folders.controller.js';
+import { FoldersGrpc } from './folders.grpc.js';
 
 function createWatcher(store: Store, writer: LogWriter, log: Logger, settings: Settings): FolderWatcher {
   const { url } = store.objects;
@@ -17,7 +18,10 @@ function createWatcher(store: Store, writer: LogWriter, log: Logger, settings: S
 @Module({
   imports: [LogModule],
   controllers: [FoldersController],
-  providers: [{ provide: FolderWatcher, inject: [Store, LogWriter, LOGGER, SETTINGS], useFactory: createWatcher }],
+  providers: [
+    { provide: FolderWatcher, inject: [Store, LogWriter, LOGGER, SETTINGS], useFactory: createWatcher },
+    FoldersGrpc,
+  ],
   exports: [FolderWatcher],
 })
 export class FoldersModule implements OnApplicationBootstrap, OnModuleDestroy {

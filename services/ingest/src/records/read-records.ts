@@ -6,7 +6,7 @@ import type { Splitter } from './splitter.js';
 export type RecordFormat = 'json' | 'json-lines';
 
 /** A batch becomes a segment. Larger ones leave less to merge, and smaller ones take less memory. */
-export const BATCH_BYTES = 8 * 1024 * 1024;
+export const BATCH_BYTES = 4 * 1024 * 1024;
 export const BATCH_RECORDS = 100_000;
 /** How much of a stream decides how it is split. */
 const HEAD_BYTES = 64 * 1024;

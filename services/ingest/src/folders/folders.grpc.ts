@@ -1,0 +1,16 @@
+import { Inject, Injectable } from '@nestjs/common';
+import { GrpcRoutes, SETTINGS, type Settings } from '@skerry/service';
+import { writeMethod } from '../write-method.js';
+import { FolderWatcher } from './folder-watcher.js';
+
+@Injectable()
+export class FoldersGrpc {
+  constructor(
+    @Inject(FolderWatcher) watcher: FolderWatcher,
+    @Inject(SETTINGS) settings: Settings,
+    @Inject(GrpcRoutes) routes: GrpcRoutes,
+  ) {
+    routes.unary(writeMethod('ListFolders', settings), () => watcher.status());
+    routes.unary(writeMethod('ForgetFolder', settings), ({ path = '' }: { path?: string }) => watcher.forget(path));
+  }
+}
