@@ -10,6 +10,7 @@ export default defineConfig({
   test: {
     // Workspaces reach each other through their built output, as they do when installed.
     server: { deps: { external: [/\/dist\//] } },
+    setupFiles: 'tools/seed-fast-check.js',
     // The default leaves one core free, which on two would mean one test file at a time.
     maxWorkers: availableParallelism(),
     // A limit against hangs only: no test judges speed.

@@ -9,6 +9,9 @@ const BYTE_CODES = 256;
 
 // Records do not go through the cache: hits are scattered, and would only push out postings.
 const pages = new GrowableBuffer();
+// The pages last read are kept, because small records that are read in order share them.
+let pagesOf: StoredEntry | undefined;
+let pagesStart = 0;
 const decoded = new GrowableBuffer();
 
 /** Reads what stored-writer.ts describes. */
@@ -45,11 +48,15 @@ export class StoredReader {
   }
 
   private readPages(offset: number, length: number): number {
-    const skipped = offset % PAGE_BYTES;
-    pages.length = this.cache.file.pageEnd(offset + length) - (offset - skipped);
-    pages.reserve(pages.length);
-    this.cache.file.readPages(offset - skipped, pages.view());
-    return pages.pointer + skipped;
+    if (pagesOf !== this.entry || offset < pagesStart || offset + length > pagesStart + pages.length) {
+      pagesOf = undefined;
+      pagesStart = offset - (offset % PAGE_BYTES);
+      pages.length = this.cache.file.pageEnd(offset + length) - pagesStart;
+      pages.reserve(pages.length);
+      this.cache.file.readPages(pagesStart, pages.view());
+      pagesOf = this.entry;
+    }
+    return pages.pointer + offset - pagesStart;
   }
 
   private loadTable(): number {
