@@ -40,10 +40,29 @@ export class Server {
     return server;
   }
 
-  private static async launch(name: string, given: ServerOptions, scratch: Scratch, started: RegExp): Promise<Server> {
+  /** `skerry compat NAME`. Resolves once it listens, or once its output matches `ready` after that. */
+  static async startStandIn(
+    name: string,
+    args: readonly string[],
+    { ready, ...options }: CommandOptions & { ready?: RegExp } = {},
+  ): Promise<Server> {
+    const scratch = new Scratch();
+    // Whatever is kept by default in the user's data directory goes with the server.
+    const env = { XDG_DATA_HOME: scratch.root, ...options.env };
+    const command = new Command(['compat', name, ...args, '--port', '0'], { ...options, env });
+    const server = await Server.watch(command, scratch, /running at (http:[\w./:]+)/);
+    if (ready) await command.printed(ready);
+    return server;
+  }
+
+  private static launch(name: string, given: ServerOptions, scratch: Scratch, started: RegExp): Promise<Server> {
     const { folders = [], data, flags = [], ...options } = given;
     const places = [...folders, '--data', data ?? scratch.path('data')];
     const command = new Command([name, ...places, '--port', '0', ...flags], options);
+    return Server.watch(command, scratch, started);
+  }
+
+  private static async watch(command: Command, scratch: Scratch, started: RegExp): Promise<Server> {
     const kill = () => command.child.kill('SIGKILL');
     process.once('exit', kill);
     command.ended.then(() => process.off('exit', kill));

@@ -5,6 +5,7 @@ import { importFile, type ImportOptions } from './client/import.js';
 import { listJobs, retryJobs } from './client/jobs.js';
 import { search } from './client/search.js';
 import { status } from './client/status.js';
+import { addCompat } from './compat/commands.js';
 import { examples } from './examples.js';
 import { ExitCode } from './exit-code.js';
 import { version } from './installation.js';
@@ -115,6 +116,7 @@ export function createProgram(): Command {
       'after',
       examples('skerry serve ~/Documents', 'skerry search tax return 2024', 'skerry import books.jsonl'),
     );
-  for (const add of [addServe, addSearch, addImport, addStatus, addFolders, addJobs, addClusterServices]) add(program);
+  for (const add of [addServe, addSearch, addImport, addStatus, addFolders, addJobs, addClusterServices, addCompat])
+    add(program);
   return program;
 }

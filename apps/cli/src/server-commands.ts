@@ -1,4 +1,10 @@
-import { FOLDER_SETTINGS, LIMIT_SETTINGS, SERVER_SETTINGS, TUNING_SETTINGS } from '@skerry/service/startup';
+import {
+  FOLDER_SETTINGS,
+  LIMIT_SETTINGS,
+  SERVER_SETTINGS,
+  STAND_IN_SETTINGS,
+  TUNING_SETTINGS,
+} from '@skerry/service/startup';
 import type { Command } from 'commander';
 import { examples } from './examples.js';
 import type { Role } from './serve/role.js';
@@ -20,6 +26,7 @@ function serverCommand(program: Command, role: Role): Command {
   addSettings(command, 'Folders:', FOLDER_SETTINGS);
   addSettings(command, 'Tuning:', TUNING_SETTINGS);
   addSettings(command, 'Limits:', LIMIT_SETTINGS);
+  addSettings(command, 'Routes of other servers:', STAND_IN_SETTINGS);
   return command;
 }
 

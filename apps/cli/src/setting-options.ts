@@ -2,16 +2,22 @@ import { type Definitions, flagOf, type SettingSources } from '@skerry/service/s
 import { type Command, Option } from 'commander';
 import { userDirectory } from './installation.js';
 
-export function configOption(): Option {
-  return new Option('--config <file>', 'YAML or JSON file whose keys are these flags');
+export function configOption(flag = '--config'): Option {
+  return new Option(`${flag} <file>`, 'YAML or JSON file whose keys are these flags');
 }
 
 /** Gives a command a flag for each setting. Commander is told no default, which would beat a variable or the file. */
-export function addSettings(command: Command, heading: string, definitions: Definitions): void {
+export function addSettings(
+  command: Command,
+  heading: string,
+  definitions: Definitions,
+  shortFlags: Readonly<Record<string, string>> = {},
+): void {
   for (const [name, { kind, help, default: fallback }] of Object.entries(definitions)) {
+    const flags = shortFlags[name] ? `${shortFlags[name]}, ${flagOf(name)}` : flagOf(name);
     const option = kind.placeholder
-      ? new Option(`${flagOf(name)} <${kind.placeholder}>`, fallback ? `${help} (default: ${fallback})` : help)
-      : new Option(flagOf(name), help);
+      ? new Option(`${flags} <${kind.placeholder}>`, fallback ? `${help} (default: ${fallback})` : help)
+      : new Option(flags, help);
     // `--no-auth` is a setting of its own, and not the opposite of an `--auth`.
     option.negate = false;
     if (kind.isList) option.argParser((value, earlier: string[] = []) => [...earlier, value]);

@@ -1,2 +1,2 @@
-/** The servers that skerry stands in for. Each is a folder here, loaded only when it is used. */
-export const STAND_INS = ['reindxr', 'mini-text-indexer', 'lucene-server', 'dbpedia-lookup'] as const;
+// Each server that skerry stands in for is a folder here, loaded only when it is used.
+export type { AddRoutes, Alone, Reads, StandInContext, Writes } from './stand-in.js';

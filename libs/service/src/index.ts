@@ -18,3 +18,4 @@ export { holdsShard, parseShardChoice, type ShardChoice } from './settings/shard
 export { NoAnswer } from './grpc/no-answer.js';
 export { HttpCaller } from './http/http-caller.js';
 export { queryLimits } from './query-limits.js';
+export { type Access, AccessPolicy, isPreflight } from './access-policy.js';

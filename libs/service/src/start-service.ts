@@ -3,7 +3,7 @@ import { randomUUID } from 'node:crypto';
 import { type DynamicModule, Module, type Type } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
 import { FastifyAdapter, type NestFastifyApplication } from '@nestjs/platform-fastify';
-import type { FastifyError, FastifyReply, FastifyRequest } from 'fastify';
+import type { FastifyError, FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import type { Logger } from 'pino';
 import { AccessPolicy } from './access-policy.js';
 import { GrpcRoutes } from './grpc/grpc-routes.js';
@@ -22,6 +22,8 @@ export interface ServiceOptions {
   readonly listener: Listener;
   /** All three services for `serve`, or one for a process of a cluster. */
   readonly modules: readonly (Type | DynamicModule)[];
+  /** Adds routes that are not skerry's own. They are guarded and measured like the rest. */
+  readonly extend?: (fastify: FastifyInstance, service: Pick<RunningService, 'get'>) => Promise<void>;
 }
 
 export interface RunningService {
@@ -51,7 +53,8 @@ function createAdapter(problems: ProblemFilter): FastifyAdapter {
 }
 
 /** Runs Nest modules as one application behind `listener`. */
-export async function startService({ settings, log, listener, modules }: ServiceOptions): Promise<RunningService> {
+export async function startService(options: ServiceOptions): Promise<RunningService> {
+  const { settings, log, listener, modules, extend } = options;
   const problems = new ProblemFilter(log);
   const adapter = createAdapter(problems);
   const root = { module: RootModule, imports: [ServiceModule.with(settings, log), ...modules] };
@@ -68,6 +71,7 @@ export async function startService({ settings, log, listener, modules }: Service
   guardRequests(fastify, policy, problems);
   observeRequests(fastify, metrics, log);
   await app.init();
+  await extend?.(fastify, app);
   await fastify.ready();
   listener.serve((request, response) => fastify.routing(request, response), refuseUnreadable);
 
@@ -76,12 +80,12 @@ export async function startService({ settings, log, listener, modules }: Service
     'code',
   ]);
   const grpc = { routes: app.get(GrpcRoutes), readiness: app.get(Readiness), policy, durations, log };
-  listener.grpc.serve(async () => new (await import('./grpc/grpc-server.js')).GrpcServer(grpc), log);
+  listener.grpc?.serve(async () => new (await import('./grpc/grpc-server.js')).GrpcServer(grpc), log);
 
   return {
     get: (provider) => app.get(provider),
     async stop() {
-      await Promise.all([listener, listener.grpc].map((socket) => socket.drain(settings.drainTimeoutMs)));
+      await Promise.all([listener.drain(settings.drainTimeoutMs), listener.grpc?.drain(settings.drainTimeoutMs)]);
       await app.close();
     },
   };

@@ -5,6 +5,7 @@ export {
   CLIENT_SETTINGS,
   type ClientSettings,
   type Definitions,
+  type GivenSettings,
   flagOf,
   FOLDER_SETTINGS,
   LIMIT_SETTINGS,
@@ -15,6 +16,13 @@ export {
   variableOf,
 } from './settings/definitions.js';
 export { resolveSettings, type SettingSources } from './settings/resolve-settings.js';
+export {
+  MARKUP_SETTINGS,
+  MINI_TEXT_INDEXER_SETTINGS,
+  REINDXR_SETTINGS,
+  REQUEST_SETTINGS,
+  STAND_IN_SETTINGS,
+} from './settings/stand-in-settings.js';
 export { resolvePath } from './settings/value-kinds.js';
 export { stopSignal } from './stop-signal.js';
 export { reasonOf, UserError } from './user-error.js';

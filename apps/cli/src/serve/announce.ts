@@ -1,6 +1,7 @@
 import type { FolderWatcher, ScanProgress } from '@skerry/ingest';
 import type { Logger, Settings } from '@skerry/service';
 import { localUrl, SERVER_SETTINGS } from '@skerry/service/startup';
+import type { StandIn } from '../compat/stand-in.js';
 import { commandName } from '../installation.js';
 import { colorsFor } from '../terminal/colors.js';
 import { printable } from '../terminal/printable.js';
@@ -12,7 +13,7 @@ const DEFAULT_URL = localUrl(SERVER_SETTINGS.host.default, Number(SERVER_SETTING
 /** Says where the server is, and how to search it. */
 export function announce(
   { folders, data, apiKey, readKey, logFormat }: Settings,
-  { url, grpc }: { url: string; grpc: string },
+  { url, grpc, standIn }: { url: string; grpc?: string; standIn?: StandIn },
   log: Logger,
 ): void {
   if (logFormat === 'json') return log.info({ url, grpc, folders, data }, `skerry is running at ${url}`);
@@ -20,14 +21,19 @@ export function announce(
   const hasKey = apiKey !== undefined || readKey !== undefined;
   const flags = `${url === DEFAULT_URL ? '' : ` --url ${url}`}${hasKey ? ' --api-key KEY' : ''}`;
   const header = hasKey ? " -H 'Authorization: Bearer KEY'" : '';
+  const searches = standIn
+    ? [`  Search  ${bold(`curl '${url}${standIn.example}'${header}`)}`]
+    : [
+        `  Search  ${bold(`${commandName()} search "some words"${flags}`)}`,
+        `      or  curl '${url}/v1/indexes/files/search?q=some+words'${header}`,
+      ];
   const lines = [
-    `skerry is running at ${bold(cyan(url))}`,
+    `skerry is running at ${bold(cyan(url))}${standIn ? ` in place of ${standIn.name}` : ''}`,
     '',
     ...folders.map((folder) => `  Folder  ${printable(folder)}`),
     `  Data    ${printable(data)}`,
-    `  gRPC    ${grpc}`,
-    `  Search  ${bold(`${commandName()} search "some words"${flags}`)}`,
-    `      or  curl '${url}/v1/indexes/files/search?q=some+words'${header}`,
+    ...(grpc ? [`  gRPC    ${grpc}`] : []),
+    ...searches,
     '',
   ];
   console.log(lines.join('\n'));

@@ -1,6 +1,8 @@
 import type { Type } from '@nestjs/common';
 import { createLogger, type Logger, type Settings, startService } from '@skerry/service';
 import type { Listener } from '@skerry/service/startup';
+import { standInRoutes } from '../compat/routes.js';
+import type { StandIn } from '../compat/stand-in.js';
 import { printable, printableJson } from '../terminal/printable.js';
 import { ProgressLine } from '../terminal/progress-line.js';
 import { announce, reportFirstScan } from './announce.js';
@@ -33,17 +35,19 @@ export async function runServices(
   settings: Settings,
   listener: Listener,
   stopped: Promise<void>,
+  standIn?: StandIn,
 ): Promise<void> {
   const progress = new ProgressLine(process.stderr);
   const log = loggerFor(role, settings, progress);
   const { store, objects } = await openStore(settings, { readOnly: role === 'searcher' });
   const queue = await openQueue(settings, objects.url, log);
   const modules = [BackendsModule.with({ store, objects, queue }), ...(await loadModules(role))];
-  const service = await startService({ settings, log, listener, modules });
+  const extend = standInRoutes({ role, settings, log, standIn });
+  const service = await startService({ settings, log, listener, modules, extend });
 
   const { url } = listener;
-  const grpc = listener.grpc.address;
-  if (role === 'serve') announce(settings, { url, grpc }, log);
+  const grpc = listener.grpc?.address;
+  if (role === 'serve') announce(settings, { url, grpc, standIn }, log);
   else log.info({ url, grpc, store: objects.url, data: settings.data }, `skerry ${role} is running at ${url}`);
   if (settings.folders.length > 0) {
     const { FolderWatcher } = await import('@skerry/ingest');

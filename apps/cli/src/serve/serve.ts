@@ -1,4 +1,5 @@
 import {
+  type GivenSettings,
   Listener,
   resolveSettings,
   SERVICE_SETTINGS,
@@ -6,6 +7,7 @@ import {
   stopSignal,
   UserError,
 } from '@skerry/service/startup';
+import type { StandIn } from '../compat/stand-in.js';
 import { commandName, DOCS_FOLDER } from '../installation.js';
 import { claimCacheDirectory, claimDataDirectory, defaultDataDirectory } from './data-directory.js';
 import { resolveFolders } from './folders.js';
@@ -28,13 +30,24 @@ export async function serve(role: Role, typedFolders: readonly string[], sources
     isAlone && typedFolders.length === 0 ? [DOCS_FOLDER] : typedFolders,
     sources.cwd,
   );
-  const listener = await Listener.open(given);
+  await launch(role, given, folders);
+}
+
+/** Binds the ports, claims the data directory, and runs the services until a signal stops them. */
+export async function launch(
+  role: Role,
+  given: GivenSettings,
+  folders: readonly string[],
+  standIn?: StandIn,
+): Promise<void> {
+  const isAlone = role === 'serve';
+  const listener = await Listener.open(given, { grpc: !standIn || given.grpcPort !== undefined });
   const data = await (isAlone || given.data !== undefined
     ? claimDataDirectory(given.data ?? defaultDataDirectory(folders), folders)
     : claimCacheDirectory(role, given.store!, folders));
 
   const settings = { ...given, folders, data: data.path, logFormat: given.logFormat ?? (isAlone ? 'plain' : 'json') };
   const { runServices } = await import('./run-services.js');
-  await runServices(role, settings, listener, stopSignal());
+  await runServices(role, settings, listener, stopSignal(), standIn);
   await data.release();
 }

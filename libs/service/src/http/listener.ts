@@ -29,12 +29,12 @@ export class Listener {
 
   private constructor(
     private readonly server: Server,
-    readonly grpc: GrpcListener,
+    readonly grpc: GrpcListener | undefined,
   ) {
     server.on('request', (request, response) => this.handler(request, response));
   }
 
-  static async open(settings: ListenerSettings): Promise<Listener> {
+  static async open(settings: ListenerSettings, { grpc = true } = {}): Promise<Listener> {
     const { host, port, apiKey, readKey, noAuth, maxQueryBytes } = settings;
     if (!isLoopback(host) && apiKey === undefined && readKey === undefined && !noAuth) {
       throw new UserError(`Listening on ${host} lets other machines in. Set --api-key, or pass --no-auth to allow it.`);
@@ -47,9 +47,9 @@ export class Listener {
       // The longest query has to fit in a URL.
       maxHeaderSize: maxQueryBytes * PERCENT_ENCODED_BYTES + OTHER_HEADER_BYTES,
     });
-    const listener = new Listener(server, new GrpcListener());
+    const listener = new Listener(server, grpc ? new GrpcListener() : undefined);
     if (!(await listen(server, host, port))) throw portInUse(port, '--port');
-    await listener.grpc.open(settings).catch((error: unknown) => {
+    await listener.grpc?.open(settings).catch((error: unknown) => {
       server.close();
       throw error;
     });

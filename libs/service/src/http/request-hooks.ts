@@ -1,6 +1,6 @@
 import type { FastifyInstance } from 'fastify';
 import type { Logger } from 'pino';
-import type { AccessPolicy } from '../access-policy.js';
+import { type AccessPolicy, isPreflight } from '../access-policy.js';
 import type { Metrics } from '../metrics.js';
 import type { ProblemFilter } from './problem.filter.js';
 
@@ -8,6 +8,9 @@ import type { ProblemFilter } from './problem.filter.js';
 export function guardRequests(fastify: FastifyInstance, policy: AccessPolicy, problems: ProblemFilter): void {
   fastify.addHook('onRequest', (request, reply, done) => {
     reply.header('x-request-id', request.id);
+    const cors = policy.corsHeaders(request.headers);
+    if (cors) reply.headers(cors);
+    if (cors?.['access-control-allow-origin'] && isPreflight(request)) return void reply.send();
     try {
       policy.check(request.is404 ? 'read' : (request.routeOptions.config.access ?? 'full'), request.headers);
     } catch (error) {

@@ -1,5 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { GRPC_PORT } from '../address.js';
+import { STAND_IN_SETTINGS } from './stand-in-settings.js';
 import * as kinds from './value-kinds.js';
 
 export interface Definition {
@@ -50,6 +51,7 @@ export const SERVER_SETTINGS = {
   ...KEY_SETTINGS,
   noAuth: { kind: kinds.onOff, default: 'false', help: 'listen beyond loopback without a key' },
   allowedHosts: { kind: kinds.names, help: 'more host names to answer to when there is no key' },
+  allowedOrigins: { kind: kinds.origins, help: 'sites whose pages may call this server, or * for all' },
   logLevel: { kind: kinds.oneOf('debug', 'info', 'warn', 'error'), default: 'info', help: 'least level to log' },
   logFormat: { kind: kinds.oneOf('plain', 'json'), help: 'form of log lines (default: plain for serve, else json)' },
 } satisfies Definitions;
@@ -98,7 +100,16 @@ export const LIMIT_SETTINGS = {
   drainTimeoutMs: { kind: kinds.milliseconds, default: '10000', help: 'time that requests get to finish on a stop' },
 } satisfies Definitions;
 
-export const SERVICE_SETTINGS = { ...SERVER_SETTINGS, ...FOLDER_SETTINGS, ...TUNING_SETTINGS, ...LIMIT_SETTINGS };
+export const SERVICE_SETTINGS = {
+  ...SERVER_SETTINGS,
+  ...FOLDER_SETTINGS,
+  ...TUNING_SETTINGS,
+  ...LIMIT_SETTINGS,
+  ...STAND_IN_SETTINGS,
+};
+
+/** A server's settings as the user gave them, before its directories are settled. */
+export type GivenSettings = ValuesOf<typeof SERVICE_SETTINGS>;
 
 /** Clients read `host` and `port` too, so that one config file or one set of variables serves both sides. */
 export const CLIENT_SETTINGS = {
@@ -110,7 +121,7 @@ export const CLIENT_SETTINGS = {
 } satisfies Definitions;
 
 /** What a service runs with: plain data, which can be sent to a worker thread. */
-export type Settings = ValuesOf<typeof SERVICE_SETTINGS> & {
+export type Settings = GivenSettings & {
   /** Absolute. It exists, and this process holds its lock. */
   readonly data: string;
   /** The folders to watch, as real paths. */

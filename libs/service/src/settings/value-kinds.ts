@@ -32,6 +32,22 @@ export const names: ValueKind<readonly string[]> = {
   parse: (value) => value.split(/[\s,]+/).filter((name) => name !== ''),
 };
 
+/** As a browser writes it in `Origin`. */
+function originOf(given: string): string | undefined {
+  if (given === '*') return given;
+  const url = URL.canParse(given) ? new URL(given) : undefined;
+  return url?.host && url.pathname.length <= 1 ? `${url.protocol}//${url.host}`.toLowerCase() : undefined;
+}
+
+export const origins: ValueKind<readonly string[]> = {
+  placeholder: 'origins',
+  expected: 'origins such as https://example.com or http://localhost:3000, with commas between them, or *',
+  parse(value, base) {
+    const items = names.parse(value, base)?.map(originOf);
+    return items?.every((item) => item !== undefined) ? items : undefined;
+  },
+};
+
 export const grpcAddresses: ValueKind<readonly Address[]> = {
   placeholder: 'addresses',
   expected: 'addresses such as searchers:50051 or 10.0.0.7:50051, with commas between them',
@@ -124,7 +140,7 @@ export const size: ValueKind<number> = {
 function listOf<T>(
   placeholder: string,
   expected: string,
-  parseItem: (item: unknown) => T | undefined,
+  parseItem: (item: unknown, base: string) => T | undefined,
 ): ValueKind<readonly T[]> {
   const itemsOf = (value: string): unknown[] => {
     try {
@@ -137,12 +153,16 @@ function listOf<T>(
     placeholder,
     expected,
     isList: true,
-    parse(value) {
-      const items = itemsOf(value).map(parseItem);
+    parse(value, base) {
+      const items = itemsOf(value).map((item) => parseItem(item, base));
       return items.every((item) => item !== undefined) ? items : undefined;
     },
   };
 }
+
+export const folders = listOf('dir', 'a folder or a list of them', (item, base) =>
+  typeof item === 'string' && item !== '' ? resolvePath(base, item) : undefined,
+);
 
 export const globs = listOf('glob', 'a glob or a list of them, with no leading "!"', (item) =>
   typeof item === 'string' && /^[^!]/.test(item) ? item : undefined,
