@@ -41,6 +41,8 @@ export interface Problem {
   readonly detail: string;
   /** For `query-syntax`: where parsing stopped, in UTF-16 units from the start of the query. */
   readonly position?: number;
+  /** For a bulk write that broke off: how many of its first documents were kept. Absent if none was. */
+  readonly accepted?: number;
 }
 
 /** A refusal whose message is meant for the caller. */
@@ -53,6 +55,16 @@ export class ApiError extends Error {
     readonly position?: number,
   ) {
     super(detail);
+  }
+}
+
+/** The end of a bulk write whose first documents are in the log. */
+export class BrokenWrite extends ApiError {
+  constructor(
+    cause: ApiError,
+    readonly accepted: number,
+  ) {
+    super(cause.code, `${cause.message} The first ${accepted} documents were kept.`);
   }
 }
 
@@ -69,7 +81,8 @@ export function problemOf(error: unknown): Problem {
     return { status: STATUSES.internal[0], code: 'internal', detail: 'The server failed. Its log has the cause.' };
   }
   const position = 'position' in error && typeof error.position === 'number' ? error.position : undefined;
-  return { status: STATUSES[error.code][0], code: error.code, detail: error.message, position };
+  const accepted = error instanceof BrokenWrite ? error.accepted : undefined;
+  return { status: STATUSES[error.code][0], code: error.code, detail: error.message, position, accepted };
 }
 
 /** The name of the gRPC status that goes with a code. */

@@ -17,7 +17,7 @@ export function parseJson(text: string, subject: string): unknown {
 
 /** For text that is known to be JSON. Each long goes through the parser as a string with a mark that no other has. */
 function parseAgainExactly(text: string): unknown {
-  const mark = crypto.randomUUID();
+  const mark = randomHex();
   const marked = text.replace(STRING_OR_NUMBER, (token) =>
     LONG.test(token) && !Number.isSafeInteger(Number(token)) ? `"${mark}${token}"` : token,
   );
@@ -26,11 +26,21 @@ function parseAgainExactly(text: string): unknown {
   );
 }
 
-/** Like `JSON.stringify` for plain data, and much slower. */
+/** `JSON.stringify`, with each `bigint` as a number, and `null` for what has no JSON. */
 export function exactJson(value: unknown): string {
-  if (typeof value === 'bigint') return String(value);
-  if (Array.isArray(value)) return `[${value.map(exactJson).join(',')}]`;
-  if (typeof value !== 'object' || value === null) return JSON.stringify(value) ?? 'null';
-  const members = Object.entries(value).filter(([, member]) => member !== undefined);
-  return `{${members.map(([key, member]) => `${JSON.stringify(key)}:${exactJson(member)}`).join(',')}}`;
+  try {
+    return JSON.stringify(value) ?? 'null';
+  } catch {
+    // Most values hold no bigint, and a replacer is slow. Any other fault is met again.
+    const mark = randomHex();
+    const marked = JSON.stringify(value, (_key, member: unknown) =>
+      typeof member === 'bigint' ? `${mark}${member}` : member,
+    );
+    return marked.replace(new RegExp(`"${mark}(-?\\d+)"`, 'g'), '$1');
+  }
+}
+
+/** 128 random bits. A page that is not served over TLS has no `crypto.randomUUID`. */
+export function randomHex(): string {
+  return Array.from(crypto.getRandomValues(new Uint32Array(4)), (word) => word.toString(16).padStart(8, '0')).join('');
 }

@@ -1,4 +1,13 @@
-export { ApiError, grpcStatusOf, indexNotFound, isErrorCode, type Problem, problemOf } from './errors.js';
+export {
+  ApiError,
+  BrokenWrite,
+  type ErrorCode,
+  grpcStatusOf,
+  indexNotFound,
+  isErrorCode,
+  type Problem,
+  problemOf,
+} from './errors.js';
 export {
   checkIndexName,
   describeIndex,
@@ -7,11 +16,20 @@ export {
   type IndexDescription,
   type IndexStatus,
   parseIndexDefinition,
+  parseReadParameters,
+  type ReadOptions,
 } from './indexes.js';
 export type { FailedJob, JobsStatus, RetryResponse } from './jobs.js';
 export { parseSearchParameters, parseSearchRequest, type SearchInput, type SearchRequest } from './search.js';
-export type { FieldValue, SearchHit, SearchResponse } from './search-response.js';
-export { parseSuggestParameters, parseSuggestRequest, type SuggestRequest, type SuggestResponse } from './suggest.js';
+export type * from './search-response.js';
+export {
+  parseSuggestParameters,
+  parseSuggestRequest,
+  type SuggestInput,
+  type Suggestion,
+  type SuggestRequest,
+  type SuggestResponse,
+} from './suggest.js';
 export { type AnalyzeRequest, type AnalyzeResponse, parseAnalyzeRequest } from './analyze.js';
 export * from './upkeep.js';
 export {

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { ApiError } from './errors.js';
 import { parseRequest, recordOf } from './parse-request.js';
+import { integerParameter } from './query-string.js';
 import type { SnapshotDescription } from './upkeep.js';
 
 const fieldDefinition = z.strictObject({
@@ -67,6 +68,13 @@ export interface Failure {
   readonly reason: string;
   readonly detail: string;
 }
+
+const readParameters = z.strictObject({ minSequence: integerParameter.optional() });
+
+/** What a read of one document, or of the failures, takes. */
+export type ReadOptions = z.output<typeof readParameters>;
+
+export const parseReadParameters = (parameters: unknown): ReadOptions => parseRequest(readParameters, parameters);
 
 const MAX_NAME_LENGTH = 255;
 

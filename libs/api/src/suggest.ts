@@ -31,6 +31,7 @@ const suggestParameters = z.looseObject({
   generation: integerParameter.optional(),
 });
 
+export type SuggestInput = z.input<typeof suggestRequest>;
 export type SuggestRequest = z.output<typeof suggestRequest>;
 
 export interface Suggestion {

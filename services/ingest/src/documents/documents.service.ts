@@ -1,6 +1,7 @@
 import { Inject, Injectable } from '@nestjs/common';
 import {
   ApiError,
+  BrokenWrite,
   type BulkResponse,
   checkIndexName,
   type DeleteByQueryRequest,
@@ -47,7 +48,7 @@ export class DocumentsService {
       await write.run(batches);
     } catch (error) {
       if (!(error instanceof ApiError) || write.accepted === 0 || error.code === 'index-not-found') throw error;
-      throw new ApiError(error.code, `${error.message} The first ${write.accepted} documents were kept.`);
+      throw new BrokenWrite(error, write.accepted);
     } finally {
       this.records.inc({ outcome: 'accepted' }, write.accepted);
       this.records.inc({ outcome: 'rejected' }, write.rejectedCount);

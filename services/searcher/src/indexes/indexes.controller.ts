@@ -1,5 +1,5 @@
 import { Controller, Get, Header, Inject, Param, Query } from '@nestjs/common';
-import { type Failure, type IndexStatus, refuseParameters } from '@skerry/api';
+import { type Failure, type IndexStatus, parseReadParameters, refuseParameters } from '@skerry/api';
 import { Allow, type Caller, HttpCaller } from '@skerry/service';
 import { IndexesService } from './indexes.service.js';
 
@@ -24,8 +24,7 @@ export class IndexesController {
   @Get(':index/failures')
   @Allow('read')
   failures(@Param('index') index: string, @Query() query: unknown, @HttpCaller() caller: Caller): Promise<Failure[]> {
-    refuseParameters(query);
-    return this.indexes.failures(index, caller);
+    return this.indexes.failures(index, caller, parseReadParameters(query));
   }
 
   @Get(':index/documents/*')
@@ -37,7 +36,6 @@ export class IndexesController {
     @Query() query: unknown,
     @HttpCaller() caller: Caller,
   ): Promise<string> {
-    refuseParameters(query);
-    return this.indexes.document(index, id, caller);
+    return this.indexes.document(index, id, caller, parseReadParameters(query));
   }
 }

@@ -1,5 +1,5 @@
 import { Inject, Injectable } from '@nestjs/common';
-import { ApiError, describeIndex, type Failure, type IndexStatus, problemOf } from '@skerry/api';
+import { ApiError, describeIndex, type Failure, type IndexStatus, problemOf, type ReadOptions } from '@skerry/api';
 import { type Caller, SETTINGS, type Settings, UnloggedChanges } from '@skerry/service';
 import { isStoreError, liveDocuments, shardOf } from '@skerry/store';
 import type { Replica } from '../replica/replica.js';
@@ -31,11 +31,11 @@ export class IndexesService {
   }
 
   /** The document as JSON text. */
-  async document(name: string, id: string, given: Caller): Promise<string> {
+  async document(name: string, id: string, given: Caller, point: ReadOptions = {}): Promise<string> {
     const caller = withinTimeout(given, this.settings);
     const replica = await this.replicas.named(name);
     const onlyShard = shardOf(id, replica.index.entry.shards);
-    const json = await this.shards.hold(replica, {}, caller, (reading) =>
+    const json = await this.shards.hold(replica, point, caller, (reading) =>
       this.shards.read({ ...reading, onlyShard }, (searcher) => searcher.get(id, { lazy: true })),
     );
     if (json !== undefined) return json;
@@ -45,9 +45,11 @@ export class IndexesService {
     );
   }
 
-  async failures(name: string, caller: Caller): Promise<Failure[]> {
+  async failures(name: string, caller: Caller, point: ReadOptions = {}): Promise<Failure[]> {
     const replica = await this.replicas.named(name);
-    return replica.read({}, withinTimeout(caller, this.settings), ({ manifest }) => replica.index.failures(manifest));
+    return replica.read(point, withinTimeout(caller, this.settings), ({ manifest }) =>
+      replica.index.failures(manifest),
+    );
   }
 
   private statusOf(replica: Replica, caller: Caller): Promise<IndexStatus> {
