@@ -95,10 +95,15 @@ export function lowerCase(text: string): string {
   return text.replace(/\p{Changes_When_Lowercased}/gu, (capital) => String.fromCodePoint(lowerCaseCodePoint(capital)));
 }
 
+export const wordBreakOf = (character: string): Break =>
+  BREAK_PATTERNS.find(([, pattern]) => pattern.test(character))?.[0] ?? 'other';
+
+export const isSouthEastAsian = (character: string): boolean => SOUTH_EAST_ASIAN.test(character);
+
 /** The tokenizer kernel calls this once for each code point that it meets. */
 export function describeCharacter(codePoint: number): number {
   const character = String.fromCodePoint(codePoint);
-  const name = BREAK_PATTERNS.find(([, pattern]) => pattern.test(character))?.[0] ?? 'other';
+  const name = wordBreakOf(character);
   let entry = (lowerCaseCodePoint(character) << LOWER_CASE_SHIFT) | (BREAKS.indexOf(name) + 1);
   for (const [flag, pattern] of FLAG_PATTERNS) if (pattern.test(character)) entry |= flag;
   return entry;

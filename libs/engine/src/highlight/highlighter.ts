@@ -6,6 +6,13 @@ import { FieldMatcher, type FieldAnalysis, type Match } from './field-matcher.js
 import { markedHtml, snippetHtml } from './html.js';
 import { PassageChooser, type PassageLimits } from './passage-chooser.js';
 import { passageOf, type Passage } from './passage.js';
+import {
+  bestSentences,
+  leadingValues,
+  sentenceScoring,
+  type SentenceOptions,
+  type SentenceScoring,
+} from './sentences.js';
 
 export interface PassageOptions {
   /** The most passages to give, up to 1,000. Default 3. */
@@ -14,6 +21,8 @@ export interface PassageOptions {
   readonly snippetLength?: number;
   /** Gives every value in full and in order, with or without a match, in place of the best passages. Default false. */
   readonly whole?: boolean;
+  /** Makes each passage a whole sentence of the values joined by spaces, and gives them in the text's order. */
+  readonly sentences?: SentenceOptions;
 }
 
 /** Choosing each passage looks at every match that is left. */
@@ -32,23 +41,25 @@ export class Highlighter {
   private readonly clauses: readonly Clause[];
   /** Absent for whole values. */
   private readonly limits: PassageLimits | undefined;
+  private readonly sentences: SentenceScoring | undefined;
   private readonly matchers = new Map<FieldAnalysis['stem'], FieldMatcher>();
 
   constructor(
     query: Query,
     field: string,
     private readonly analysis: Omit<FieldAnalysis, 'stem'>,
-    { maxSnippets = 3, snippetLength = 160, whole = false }: PassageOptions,
+    { maxSnippets = 3, snippetLength = 160, whole = false, sentences }: PassageOptions,
   ) {
     this.clauses = clausesOn(query, field);
     const count = checkCount('maxSnippets', maxSnippets, MAX_SNIPPETS);
     const length = checkCount('snippetLength', snippetLength, 2 ** 30);
     this.limits = whole ? undefined : { count, length, clauses: this.clauses.length };
+    this.sentences = sentences && sentenceScoring(sentences);
   }
 
   /** False if no document could give a passage, so that none has to be read. */
   get canMatch(): boolean {
-    return this.clauses.length > 0 || !this.limits;
+    return this.clauses.length > 0 || !this.limits || this.sentences !== undefined;
   }
 
   /** `stem` is that of the document's language, in a field that has languages. */
@@ -56,12 +67,17 @@ export class Highlighter {
     let matcher = this.matchers.get(stem);
     if (!matcher) this.matchers.set(stem, (matcher = new FieldMatcher(this.clauses, { ...this.analysis, stem })));
     if (!this.limits) return wholeValues(matcher, values);
+    if (this.sentences) {
+      const leading = wholeValues(matcher, leadingValues(values, this.sentences.maxLength));
+      return bestSentences(leading, this.limits.count, this.sentences);
+    }
     const chooser = new PassageChooser(values, this.limits);
     matcher.find(values, (match) => chooser.add(match));
     return chooser.passages();
   }
 
   html(passages: readonly Passage[], values: readonly string[]): string[] {
+    if (this.sentences) return passages.map(markedHtml);
     return passages.map((passage) => (this.limits ? snippetHtml(passage, values[passage.value]) : markedHtml(passage)));
   }
 }

@@ -1,7 +1,9 @@
 import type { AdmittedDocument } from '../schema/prepare-document.js';
 import type { Schema } from '../schema/schema.js';
 import type { ThreadGroup } from '../threads/thread-group.js';
+import type { RecordChunk } from './converted-lines.js';
 import type { RejectedLine } from './line-chunks.js';
+import type { MatchDelete } from './match-deletes.js';
 import type { SegmentFactory, VersionedDocument, VersionedLines } from './segment-factory.js';
 import type { WrittenSegment } from './write-segment.js';
 
@@ -47,6 +49,27 @@ export class DocumentBuffers {
     const earlier = this.#earlierLines;
     const task = this.#track(this.#sendLines(lines, result, earlier));
     this.#earlierLines = task.then(() => earlier);
+    await this.#waitForRoom();
+  }
+
+  /** Like `addLines`. By the end of `settle`, `deletes` has what the records replace. */
+  async addRecords(
+    chunk: RecordChunk,
+    firstVersion: number,
+    result: BulkResult,
+    deletes: MatchDelete[],
+  ): Promise<void> {
+    const call = this.threads
+      .pick()
+      .call('addRecords', [chunk, firstVersion, this.schema.toJSON()], [chunk.bytes.buffer]);
+    void this.#track(
+      call.then((outcome) => {
+        result.accepted += outcome.accepted;
+        for (const line of outcome.rejected) result.rejected.push(line);
+        for (const each of outcome.deletes) deletes.push(each);
+        return this.#deliver(outcome.flushed);
+      }),
+    );
     await this.#waitForRoom();
   }
 

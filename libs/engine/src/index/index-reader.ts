@@ -36,6 +36,7 @@ export interface PointInTime {
   readonly leaves: readonly NamedLeaf[];
   readonly generation: number;
   readonly userData: UserData;
+  readonly nextVersion: number;
 }
 
 /** An index as it was at one point in time, whatever a writer does afterwards. */
@@ -45,6 +46,7 @@ export class IndexReader implements Disposable {
   readonly generation: number;
   /** What that commit was given. */
   readonly userData: UserData;
+  readonly #nextVersion: number;
   readonly #open: OpenSegments;
   readonly #firstPlace: number;
   readonly #reopen: () => Promise<IndexReader>;
@@ -70,6 +72,7 @@ export class IndexReader implements Disposable {
     this.schema = point.schema;
     this.generation = point.generation;
     this.userData = Object.freeze(point.userData);
+    this.#nextVersion = point.nextVersion;
     this.#reopen = reopen;
     this.#leaves = point.leaves.map((leaf, index) => ({
       ...leaf,
@@ -88,6 +91,12 @@ export class IndexReader implements Disposable {
   /** @internal Where its segments are, for a `SearchPool`. */
   get segments(): readonly SegmentView[] {
     return this.#openLeaves();
+  }
+
+  /** @internal For a replica. */
+  get point(): PointInTime {
+    const { schema, generation, userData } = this;
+    return { schema, generation, userData, leaves: this.#openLeaves(), nextVersion: this.#nextVersion };
   }
 
   get segmentCount(): number {

@@ -2,9 +2,10 @@ import { EngineError } from '../errors.js';
 import type { Query } from '../query/query.js';
 import { showValue } from '../schema/json-text.js';
 import { admitDocument, type DocumentInput } from '../schema/prepare-document.js';
-import type { Schema } from '../schema/schema.js';
+import type { Schema, SchemaDefinition, SchemaLimits } from '../schema/schema.js';
 import { checkWholeNumber } from './check-number.js';
 import { copyUserData, type UserData } from './commit-file.js';
+import type { RecordChunk } from './converted-lines.js';
 import type { DirectoryLock } from './directory-lock.js';
 import type { Directory } from './directory.js';
 import type { BulkResult } from './document-buffers.js';
@@ -63,6 +64,13 @@ export class IndexWriter implements AsyncDisposable {
     return this.#core.buffers.schema;
   }
 
+  /** Adds fields, or changes how words search them. The next commit keeps the change. */
+  extendSchema(change: Omit<SchemaDefinition, 'indexSort'>, limits?: SchemaLimits): void {
+    this.#checkOpen();
+    const { buffers } = this.#core;
+    buffers.schema = buffers.schema.extend({ ...change, indexSort: undefined }, limits);
+  }
+
   /** Adds a document with its children, in place of any with its id, and gives that id. A missing id is generated. */
   async add(document: DocumentInput): Promise<string> {
     this.#checkOpen();
@@ -98,6 +106,16 @@ export class IndexWriter implements AsyncDisposable {
     await this.#enqueue(() => this.#core.buffers.settle());
     result.rejected.sort((a, b) => a.line - b.line);
     return result;
+  }
+
+  /** @internal Like `addJsonLines`. `result` grows meanwhile, so that the source can stop at a rejection. */
+  async addRecords(chunks: AsyncIterable<RecordChunk> | Iterable<RecordChunk>, result: BulkResult): Promise<void> {
+    try {
+      for await (const chunk of chunks) await this.#enqueue(() => this.#core.addRecords(chunk, result));
+    } finally {
+      await this.#enqueue(() => this.#core.buffers.settle());
+      result.rejected.sort((a, b) => a.line - b.line);
+    }
   }
 
   /**
@@ -232,4 +250,13 @@ export class IndexWriter implements AsyncDisposable {
   #checkOpen(): void {
     if (this.#closed) throw new EngineError('closed', 'The writer is closed.');
   }
+}
+
+/** For the stand-in servers, which take records in other forms than JSON Lines. */
+export function addRecords(
+  writer: IndexWriter,
+  chunks: AsyncIterable<RecordChunk> | Iterable<RecordChunk>,
+  result: BulkResult,
+): Promise<void> {
+  return writer.addRecords(chunks, result);
 }

@@ -10,7 +10,9 @@ import type { Leaf } from '../segment/leaf.js';
 import { SegmentBuilder } from '../segment/segment-builder.js';
 import { mergeSegments } from '../segment/segment-merger.js';
 import { Segment } from '../segment/segment.js';
+import { loadConverter, type RecordChunk } from './converted-lines.js';
 import { NEWLINE, type RejectedLine } from './line-chunks.js';
+import type { MatchDelete } from './match-deletes.js';
 import { writeSegment, type WrittenSegment } from './write-segment.js';
 
 export interface FactorySettings {
@@ -81,6 +83,26 @@ export class SegmentFactory {
       }
     }
     return outcome;
+  }
+
+  /** Converts the records to lines and adds those. `deletes` is what the accepted ones replace. */
+  addRecords(
+    chunk: RecordChunk,
+    firstVersion: number,
+    definition: SchemaDefinition,
+  ): LinesOutcome & { deletes: MatchDelete[] } {
+    const { firstLine } = chunk;
+    const lines = loadConverter(chunk.converter)(chunk, firstVersion);
+    const outcome = this.addLines({ bytes: lines.bytes, firstLine, firstVersion }, { ...definition, strict: true });
+    const rejected = [
+      ...lines.rejected,
+      ...outcome.rejected.map((each) => ({ ...each, detail: lines.describe(each) })),
+    ];
+    const failed = new Set(rejected.map(({ line }) => line));
+    const deletes = [...lines.replaces]
+      .filter(([line]) => !failed.has(line))
+      .map(([line, term]) => ({ term, version: firstVersion + line - firstLine }));
+    return { ...outcome, rejected, deletes };
   }
 
   /** Writes the buffered documents, if there are any, as one segment. */

@@ -5,6 +5,7 @@ import { Schema } from '../schema/schema.js';
 import type { Leaf } from '../segment/leaf.js';
 import type { UserData } from './commit-file.js';
 import { CommitHistory, type WriterState } from './commit-history.js';
+import type { RecordChunk } from './converted-lines.js';
 import type { Directory } from './directory.js';
 import { DocumentBuffers, type BulkResult } from './document-buffers.js';
 import { factoryThreads } from './factory-threads.js';
@@ -60,7 +61,13 @@ export class WriterCore {
   /** The state as of the last flush. */
   get point(): PointInTime {
     const { generation = 0, userData = {} } = this.history.base ?? {};
-    return { schema: this.buffers.schema, leaves: this.#live.leaves, generation, userData };
+    return {
+      schema: this.buffers.schema,
+      leaves: this.#live.leaves,
+      generation,
+      userData,
+      nextVersion: this.#nextVersion,
+    };
   }
 
   checkIntact(): void {
@@ -80,6 +87,14 @@ export class WriterCore {
     const firstVersion = this.#nextVersion;
     this.#nextVersion += lineCount;
     await this.buffers.addLines({ bytes, firstLine, firstVersion }, result);
+  }
+
+  async addRecords(chunk: RecordChunk, result: BulkResult): Promise<void> {
+    await this.merges.catchUp();
+    const firstVersion = this.#nextVersion;
+    this.#nextVersion += chunk.lineCount;
+    await this.buffers.addRecords(chunk, firstVersion, result, this.#matchDeletes);
+    await this.#limitDeletes();
   }
 
   /** Adds the live documents of all the indexes, or of none. */

@@ -6,7 +6,7 @@ import { defaultFieldsOf } from './default-fields.js';
 import { unescape } from './escapes.js';
 import { fieldQuery, MAX_JOINED_WORDS, wordJoinersOf, type SearchedField } from './field-query.js';
 import { Lexer, syntaxError, type QueryToken, type TokenKind } from './lexer.js';
-import { operandOf, type Operand } from './operand.js';
+import { operandOf, type Operand, type OperandDefaults } from './operand.js';
 import {
   ClauseBudget,
   clauseCount,
@@ -18,7 +18,7 @@ import {
 import type { Query } from './query.js';
 import { describeUnknownField } from './unknown-field.js';
 
-export interface ParseOptions extends QueryLimits {
+export interface ParseOptions extends QueryLimits, OperandDefaults {
   readonly schema: Schema;
   /** What a word with no field searches, each with an optional boost: `title^2`. Default: the schema's. */
   readonly defaultFields?: readonly string[];
@@ -26,6 +26,8 @@ export interface ParseOptions extends QueryLimits {
   readonly operator?: Operator;
   /** Whether a pattern may start with `*` or `?`, which reads every term of the field. Default false. */
   readonly allowLeadingWildcard?: boolean;
+  /** Gives the schema's name for a field's name in the text. It may throw, to refuse the field. */
+  readonly fieldNamed?: (name: string) => string;
 }
 
 const OPERAND_KINDS: readonly TokenKind[] = ['word', 'pattern', 'quoted', 'regexp'];
@@ -116,7 +118,7 @@ class Parser {
       operand = this.#range(token);
     } else if (OPERAND_KINDS.includes(token.kind)) {
       boost = this.#lexer.take('boost');
-      operand = operandOf(token, this.#lexer.take('tilde'));
+      operand = operandOf(token, this.#lexer.take('tilde'), this.options);
     } else {
       throw unexpected(token, 'a word, a phrase, a range or "("');
     }
@@ -126,8 +128,8 @@ class Parser {
 
   #scopeNamed({ text, position }: QueryToken, colon: QueryToken): Scope {
     if (text === '*') return 'any';
-    const { schema } = this.options;
-    const name = unescape(text);
+    const { schema, fieldNamed = (given) => given } = this.options;
+    const name = fieldNamed(unescape(text));
     const definition = schema.field(name);
     if (!definition) {
       throw invalid(`${describeUnknownField(schema, name)} To search for a colon, put the text in quotes.`, position);

@@ -20,14 +20,15 @@ export type CharFilterDefinition =
 export type TokenizerDefinition =
   | { readonly type: 'standard' | 'whitespace' | 'letter'; readonly maxLength?: number }
   | { readonly type: 'keyword' }
+  | { readonly type: 'icu'; readonly cjkAsWords?: boolean; readonly rules?: Readonly<Record<string, string>> }
   | { readonly type: 'pattern'; readonly pattern: string; readonly group?: number }
   | { readonly type: 'ngram' | 'edgeNgram'; readonly min?: number; readonly max?: number }
   | CustomDefinition;
 
 export type FilterDefinition =
-  | { readonly type: 'lowercase' | 'porter' | 'possessive' }
+  | { readonly type: 'lowercase' | 'porter' | 'possessive' | 'cjkBigram' }
   | { readonly type: 'stop'; readonly words?: string | readonly string[]; readonly ignoreCase?: boolean }
-  | { readonly type: 'snowball'; readonly language: string }
+  | { readonly type: 'snowball' | 'lightStem'; readonly language: string }
   | { readonly type: 'asciiFolding'; readonly preserveOriginal?: boolean }
   | { readonly type: 'length'; readonly min?: number; readonly max?: number }
   | { readonly type: 'keywordMarker'; readonly words?: readonly string[]; readonly pattern?: string }
@@ -38,7 +39,7 @@ export type FilterDefinition =
       readonly preserveOriginal?: boolean;
     }
   | ({ readonly type: 'wordDelimiter' } & Partial<WordDelimiterOptions>)
-  | { readonly type: 'synonyms'; readonly rules: readonly SynonymRule[] }
+  | { readonly type: 'synonyms'; readonly rules: readonly SynonymRule[]; readonly ignoreCase?: boolean }
   | { readonly type: 'delimitedPayload'; readonly delimiter?: string }
   | CustomDefinition;
 

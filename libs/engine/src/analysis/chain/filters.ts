@@ -6,8 +6,10 @@ import type { Token } from '../analyzer.js';
 import { lowerCase } from '../characters.js';
 import { ENGLISH_STOP_WORDS, porterStem, withoutPossessive } from '../english.js';
 import { LANGUAGES } from '../languages/languages.js';
+import { LIGHT_STEMMERS, type LightLanguage } from '../languages/light-stemmers.js';
 import { snowballStemmer } from '../languages/snowball.js';
 import { STOP_WORDS } from '../languages/stop-words.js';
+import { cjkBigram } from './cjk-bigram.js';
 import { customFilter } from './custom.js';
 import type { FilterDefinition } from './definition.js';
 import { eachToken, type Filter, type FilterContext } from './filter.js';
@@ -34,6 +36,10 @@ const LANGUAGE_CODES = new Map(LANGUAGES.map(({ name, code }) => [name, code]));
 const LANGUAGE: Option<string> = {
   expected: `one of ${[...LANGUAGE_CODES.keys()].join(', ')}`,
   test: (value) => LANGUAGE_CODES.has(value as string),
+};
+const LIGHT_LANGUAGE: Option<LightLanguage> = {
+  expected: `one of ${Object.keys(LIGHT_STEMMERS).join(', ')}`,
+  test: (value) => typeof value === 'string' && Object.hasOwn(LIGHT_STEMMERS, value),
 };
 const STOP_LIST: Option<string | readonly string[]> = {
   expected: `an array of strings, or ${LANGUAGE.expected}`,
@@ -140,6 +146,8 @@ export const FILTERS: Readonly<Record<FilterDefinition['type'], PartType<Filter,
   stop: partType({ words: optional(STOP_LIST, 'english'), ignoreCase: flag(false) }, stop),
   porter: partType({}, () => stemTerms(porterKeepingCase)),
   snowball: partType({ language: LANGUAGE }, ({ language }) => stemTerms(snowballStemmer(language))),
+  lightStem: partType({ language: LIGHT_LANGUAGE }, ({ language }) => stemTerms(LIGHT_STEMMERS[language])),
+  cjkBigram: partType({}, cjkBigram),
   possessive: partType({}, () => mapTerms(withoutPossessive)),
   asciiFolding: partType({ preserveOriginal: flag(false) }, asciiFolding),
   length: partType({ min: optional(integer(0, MAX_INT), 0), max: optional(integer(0, MAX_INT), MAX_INT) }, length),
@@ -150,7 +158,7 @@ export const FILTERS: Readonly<Record<FilterDefinition['type'], PartType<Filter,
   ngram: gramFilter(false),
   edgeNgram: gramFilter(true),
   wordDelimiter: partType(WORD_DELIMITER_OPTIONS, wordDelimiter),
-  synonyms: partType({ rules: SYNONYM_RULES }, synonyms),
+  synonyms: partType({ rules: SYNONYM_RULES, ignoreCase: flag(false) }, synonyms),
   delimitedPayload: partType({ delimiter: optional(DELIMITER, '|') }, delimitedPayload),
   custom: partType({ name: TEXT }, ({ name }) => ({ apply: customFilter(name) })),
 };

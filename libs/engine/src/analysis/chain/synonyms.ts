@@ -1,5 +1,6 @@
 import { isJsonObject, showValue } from '../../schema/json-text.js';
 import { positionAfter, type Token } from '../analyzer.js';
+import { lowerCase } from '../characters.js';
 import type { SynonymRule } from './definition.js';
 import type { Filter, FilterContext, Purpose } from './filter.js';
 import { addToken, invalidChain, isTexts, type Option } from './parts.js';
@@ -37,14 +38,17 @@ function phraseOf(text: string, analyze: FilterContext['analyzeBefore']): Phrase
   return words.slice(words.findIndex(Boolean), words.findLastIndex(Boolean) + 1);
 }
 
-function buildTrie(rules: readonly SynonymRule[], analyze: FilterContext['analyzeBefore']): Node {
+/** What a word is looked up by. */
+type KeyOf = (word: string | null) => string | null;
+
+function buildTrie(rules: readonly SynonymRule[], analyze: FilterContext['analyzeBefore'], keyOf: KeyOf): Node {
   const root: Node = { outputs: [] };
   const phrasesOf = (texts: readonly string[]): Phrase[] => texts.map((text) => phraseOf(text, analyze));
   for (const rule of rules) {
     const outputs = phrasesOf('to' in rule ? rule.to : rule);
     for (const input of 'from' in rule ? phrasesOf(rule.from) : outputs) {
       let node = root;
-      for (const word of input) {
+      for (const word of input.map(keyOf)) {
         node.next ??= new Map();
         if (!node.next.has(word)) node.next.set(word, { outputs: [] });
         node = node.next.get(word)!;
@@ -62,10 +66,16 @@ function soleTokens(tokens: readonly Token[]): Set<Token> {
   );
 }
 
-function longestMatch(root: Node, tokens: readonly Token[], first: number, isSole: (token: Token) => boolean) {
+function longestMatch(
+  root: Node,
+  tokens: readonly Token[],
+  first: number,
+  isSole: (token: Token) => boolean,
+  keyOf: KeyOf,
+) {
   let best: { node: Node; count: number } | undefined;
   for (let at = first, node: Node | undefined = root; at < tokens.length; at++) {
-    node = node.next?.get(wordOf(tokens[at]));
+    node = node.next?.get(keyOf(wordOf(tokens[at])));
     if (!node) break;
     const follows = (): boolean =>
       isSole(tokens[first]) && isSole(tokens[at]) && tokens[at].position === positionAfter(tokens[at - 1]);
@@ -107,14 +117,18 @@ function layOut(paths: readonly (readonly Token[])[], purpose: Purpose): Omit<Re
 }
 
 /** The longest match wins, and what it gives is not matched again. */
-export function synonyms({ rules }: { rules: readonly SynonymRule[] }, context: FilterContext): Filter {
-  const root = buildTrie(rules, context.analyzeBefore);
+export function synonyms(
+  { rules, ignoreCase }: { rules: readonly SynonymRule[]; ignoreCase: boolean },
+  context: FilterContext,
+): Filter {
+  const keyOf: KeyOf = ignoreCase ? (word) => word && lowerCase(word) : (word) => word;
+  const root = buildTrie(rules, context.analyzeBefore, keyOf);
 
   function apply(tokens: Token[]): Token[] {
     let sole: Set<Token> | undefined;
     const isSole = (token: Token): boolean => (sole ??= soleTokens(tokens)).has(token);
     return replaceTokens(tokens, context.purpose, (index) => {
-      const match = longestMatch(root, tokens, index, isSole);
+      const match = longestMatch(root, tokens, index, isSole, keyOf);
       if (!match) return undefined;
       const paths = pathsFor(tokens.slice(index, index + match.count), match.node.outputs.flat());
       return { count: match.count, ...layOut(paths, context.purpose) };
@@ -125,7 +139,7 @@ export function synonyms({ rules }: { rules: readonly SynonymRule[] }, context: 
     let joined = 1;
     let node: Node | undefined = root;
     for (let i = 0; node?.next && i < words.length; i++) {
-      for (const token of context.analyzeBefore(words[i])) node = node?.next?.get(wordOf(token));
+      for (const token of context.analyzeBefore(words[i])) node = node?.next?.get(keyOf(wordOf(token)));
       if (node?.outputs.length) joined = i + 1;
     }
     return joined;

@@ -2,6 +2,7 @@ import type { Token } from '../analyzer.js';
 import { splitWords } from '../words.js';
 import { customTokenizer } from './custom.js';
 import type { TokenizerDefinition } from './definition.js';
+import { ICU_OPTIONS, icuSplitter } from './icu-tokenizer.js';
 import { addToken, checkRange, integer, optional, partType, TEXT, type PartType } from './parts.js';
 import { checkGroup, compilePattern, PATTERN } from './pattern.js';
 
@@ -95,6 +96,7 @@ export const TOKENIZERS: Readonly<Record<TokenizerDefinition['type'], PartType<T
   whitespace: partType(upTo(8192), runsOf(NOT_WHITESPACE)),
   letter: partType(upTo(8192), runsOf(/\p{L}+/gu)),
   keyword: partType({}, () => tokenizer((text, add) => add(0, text.length))),
+  icu: partType(ICU_OPTIONS, (options) => tokenizer(icuSplitter(options))),
   pattern: partType({ pattern: PATTERN, group: optional<number | undefined>(integer(0, 1000), undefined) }, pattern),
   ngram: partType(GRAM_SIZES, ({ min, max }) => tokenizer(gramSplitter(min, max, false))),
   edgeNgram: partType(GRAM_SIZES, ({ min, max }) => tokenizer(gramSplitter(min, max, true))),

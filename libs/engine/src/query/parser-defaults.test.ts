@@ -1,0 +1,15 @@
+import { expect, it } from 'vitest';
+import { Schema } from '../schema/schema.js';
+import { parseQuery } from './parser.js';
+
+const schema = new Schema({ fields: { body: { type: 'text' } } });
+
+it('uses its defaults only where the text has no number', () => {
+  const parse = (text) => parseQuery(text, { schema, phraseSlop: 3, fuzziness: 1 });
+  expect([parse('"a b"').slop, parse('"a b"~0').slop]).toEqual([3, undefined]);
+  expect([parse('wren~').maxEdits, parse('wren~2').maxEdits]).toEqual([1, 2]);
+});
+
+it('maps the names of fields', () => {
+  expect(parseQuery('text:wren', { schema, fieldNamed: () => 'body' })).toMatchObject({ field: 'body' });
+});
