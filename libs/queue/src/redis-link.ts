@@ -4,6 +4,8 @@ export interface RedisEvents {
   /** Once for each outage, with its first cause. */
   lost(error: Error): void;
   regained(): void;
+  /** Once, for the first notice that cannot be read. */
+  refused(error: Error): void;
 }
 
 const CONNECT_TIMEOUT_MS = 3000;

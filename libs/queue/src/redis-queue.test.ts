@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import { Queue } from 'bullmq';
 import { Redis } from 'ioredis';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { TcpProxy, testServer } from '../../../tools/test-servers/index.js';
@@ -13,7 +14,8 @@ const eventually = (check: () => unknown) => vi.waitFor(check, { timeout: 60_000
 async function open(options: Partial<RedisQueueOptions> = {}) {
   const { cluster = randomUUID() } = options;
   const told: string[] = [];
-  const events = { lost: ({ message }: Error) => void told.push(message), regained: () => void told.push('back') };
+  const tell = ({ message }: Error) => void told.push(message);
+  const events = { lost: tell, refused: tell, regained: () => void told.push('back') };
   const queue = await RedisQueue.open({ url, cluster, events, ...options });
   onTestFinished(() => queue.close());
   const done: Job[] = [];
@@ -35,7 +37,7 @@ function inspect(cluster: string) {
 
 describe.runIf(url)('RedisQueue', () => {
   describe('contract', () => {
-    const events = { lost() {}, regained() {} };
+    const events = { lost() {}, regained() {}, refused() {} };
     jobQueueContract((retry) => RedisQueue.open({ url, cluster: randomUUID(), events, retry }));
   });
 
@@ -50,6 +52,25 @@ describe.runIf(url)('RedisQueue', () => {
     await stranger.queue.publish({ index: 'theirs', generation: 1 });
     await indexer.queue.publish({ index: 'ours', generation: 1 });
     await eventually(() => expect([indexer.done, heard]).toEqual([[build(1)], ['ours']]));
+  });
+
+  test('refuses a job and a notice of a newer format, and goes on', async () => {
+    const { queue, cluster, told, done, work } = await open({ retry: { attempts: 1, backoffMs: 0 } });
+    const { redis } = inspect(cluster);
+    const prefix = keyPrefixOf(cluster);
+    const heard: number[] = [];
+    queue.subscribe(({ generation }) => heard.push(generation));
+    await redis.publish(`${prefix}:commits`, JSON.stringify({ format: 2, index: 'a', generation: 1 }));
+    await redis.publish(`${prefix}:commits`, 'not JSON');
+    await queue.publish({ index: 'a', generation: 2 });
+    await new Queue('build', { connection: redis, prefix }).add('build', { format: 2, ...build(1) });
+    await queue.add(build(2));
+    work();
+    await eventually(() => expect([done, heard]).toEqual([[build(2)], [2]]));
+    const refusal = (kind: string) =>
+      `A ${kind} in Redis has format 2, and this skerry reads up to format 1. Upgrade skerry.`;
+    expect(await queue.failed()).toEqual([{ job: build(1), error: refusal('job') }]);
+    expect(told).toEqual([refusal('notice')]);
   });
 
   test('keeps nothing of finished jobs, and a bounded number of failed ones', async () => {

@@ -13,6 +13,7 @@ import {
 import { JOB_TYPES, jobId, type CommitNotice, type Job, type JobType } from './jobs.js';
 import { RedisLink, type RedisEvents } from './redis-link.js';
 import { RedisWorker } from './redis-worker.js';
+import { fromWire, type OnWire, toWire, withoutFormat } from './wire-format.js';
 
 export interface RedisQueueOptions {
   readonly url: string;
@@ -36,10 +37,12 @@ export class RedisQueue extends JobQueue {
   readonly #prefix: string;
   readonly #channel: string;
   readonly #retry: RetryPolicy;
-  readonly #queues = new Map<JobType, Queue<Job>>();
+  readonly #queues = new Map<JobType, Queue<OnWire<Job>>>();
   readonly #workers: RedisWorker[] = [];
   readonly #listeners = new Set<(notice: CommitNotice) => void>();
+  readonly #events: RedisEvents;
   #workerConnection: Redis | undefined;
+  #hasRefusedNotice = false;
 
   private constructor({ url, cluster, events, retry = DEFAULT_RETRY }: RedisQueueOptions) {
     super();
@@ -47,6 +50,7 @@ export class RedisQueue extends JobQueue {
     this.#prefix = keyPrefixOf(cluster);
     this.#channel = `${this.#prefix}:commits`;
     this.#retry = retry;
+    this.#events = events;
   }
 
   /** Resolves once notices are heard, or once Redis is known to be down: a process starts without it. */
@@ -61,13 +65,13 @@ export class RedisQueue extends JobQueue {
     return this.#link.call(async () => {
       const queue = this.#queueOf(job.type);
       const [, failedAt] = await Promise.all([
-        queue.add(job.type, job, { jobId: id }),
+        queue.add(job.type, toWire(job), { jobId: id }),
         this.#link.commands.zscore(queue.toKey('failed'), id),
       ]);
       // BullMQ drops a job whose id it retains, so a failed twin would stand in the way for as long as it is kept.
       if (failedAt === null) return;
       await queue.remove(id);
-      await queue.add(job.type, job, { jobId: id });
+      await queue.add(job.type, toWire(job), { jobId: id });
     });
   }
 
@@ -92,12 +96,13 @@ export class RedisQueue extends JobQueue {
     return jobs
       .filter((job) => job?.data.type !== undefined)
       .sort((a, b) => (a.finishedOn ?? 0) - (b.finishedOn ?? 0))
-      .map(({ data, failedReason = '' }) => ({ job: data, error: failedReason }));
+      .map(({ data, failedReason = '' }) => ({ job: withoutFormat<Job>(data), error: failedReason }));
   }
 
   async publish(notice: CommitNotice): Promise<void> {
+    const text = JSON.stringify(toWire(notice));
     // A notice is only a hint, so its loss is no failure of the publisher's.
-    await this.#link.call(() => this.#link.commands.publish(this.#channel, JSON.stringify(notice))).catch(() => 0);
+    await this.#link.call(() => this.#link.commands.publish(this.#channel, text)).catch(() => 0);
   }
 
   subscribe(listener: (notice: CommitNotice) => void): () => void {
@@ -118,22 +123,32 @@ export class RedisQueue extends JobQueue {
 
   /** ioredis keeps the subscription until it can be made, and makes it again after each reconnection. */
   async #listen(): Promise<void> {
-    const subscriber = this.#link.connect().on('message', (_channel: string, text: string) => {
-      const notice = JSON.parse(text) as CommitNotice;
-      for (const listener of this.#listeners) listener(notice);
-    });
+    const subscriber = this.#link.connect().on('message', (_channel: string, text: string) => this.#hear(text));
     const failed = new Promise((resolve) => subscriber.once('close', resolve));
     await this.#link.call(() => Promise.race([subscriber.subscribe(this.#channel), failed])).catch(() => undefined);
   }
 
-  #askEach<T>(ask: (queue: Queue<Job>) => Promise<T>): Promise<T[]> {
+  /** A notice that cannot be read costs only the wait for the next poll. */
+  #hear(text: string): void {
+    let notice: CommitNotice;
+    try {
+      notice = fromWire<CommitNotice>('notice', JSON.parse(text) as OnWire<CommitNotice>);
+    } catch (error) {
+      if (!this.#hasRefusedNotice) this.#events.refused(error as Error);
+      this.#hasRefusedNotice = true;
+      return;
+    }
+    for (const listener of this.#listeners) listener(notice);
+  }
+
+  #askEach<T>(ask: (queue: Queue<OnWire<Job>>) => Promise<T>): Promise<T[]> {
     return this.#link.call(() => Promise.all(JOB_TYPES.map((type) => ask(this.#queueOf(type)))));
   }
 
-  #queueOf(type: JobType): Queue<Job> {
+  #queueOf(type: JobType): Queue<OnWire<Job>> {
     let queue = this.#queues.get(type);
     if (!queue) {
-      queue = new Queue<Job>(type, {
+      queue = new Queue<OnWire<Job>>(type, {
         connection: this.#link.commands,
         prefix: this.#prefix,
         streams: { events: { maxLen: EVENTS_KEPT } },

@@ -2,6 +2,7 @@ import { setImmediate } from 'node:timers/promises';
 import { Worker, type WorkerOptions } from 'bullmq';
 import type { JobWorker } from './job-queue.js';
 import type { Job, JobType } from './jobs.js';
+import { fromWire, type OnWire } from './wire-format.js';
 
 /**
  * A killed indexer's job holds back its index's watermark until another takes it over, so the lock is short: BullMQ's
@@ -13,12 +14,12 @@ const RECONNECT_MS = 1000;
 
 /** A BullMQ worker that can also be stopped while Redis is down. */
 export class RedisWorker implements JobWorker {
-  readonly #worker: Worker<Job>;
+  readonly #worker: Worker<OnWire<Job>>;
   readonly #running = new Set<Promise<void>>();
 
   constructor(type: JobType, handler: (job: Job) => Promise<void>, options: WorkerOptions) {
-    const run = ({ data }: { data: Job }): Promise<void> => {
-      const running = handler(data).finally(() => this.#running.delete(running));
+    const run = async ({ data }: { data: OnWire<Job> }): Promise<void> => {
+      const running = handler(fromWire<Job>('job', data)).finally(() => this.#running.delete(running));
       this.#running.add(running);
       return running;
     };

@@ -23,7 +23,8 @@ test('keeps a generation and its files for a while after it is superseded, howev
   await b.collect();
   await expect(a.index.manifests.at(1)).rejects.toMatchObject({ code: 'generation-gone' });
   expect(a.objects.keysWith('indexes/').map((key) => key.split('/').at(-1))).toEqual(['0000000000000002', next.name]);
-  expect(a.objects.keysWith('catalog/')).toHaveLength(1);
+  // The newest revision, and one to repair it from.
+  expect(a.objects.keysWith('catalog/')).toHaveLength(2);
 });
 
 test('spares a file that only a generation between the oldest kept and the newest holds', async () => {

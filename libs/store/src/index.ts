@@ -1,7 +1,7 @@
 export type { Catalog } from './catalog/catalog.js';
 export type { IndexEntry } from './catalog/index-entry.js';
 export { sleep, systemClock, type Clock } from './clock.js';
-export { isStoreError, messageOf, StoreError, systemCode, type StoreErrorCode } from './errors.js';
+export { isDiskFull, isStoreError, messageOf, StoreError, systemCode, type StoreErrorCode } from './errors.js';
 export {
   READ_AGAIN,
   READ_ALONE,

@@ -1,13 +1,14 @@
 import { indexDeleted, type Catalog } from './catalog/catalog.js';
 import type { IndexEntry } from './catalog/index-entry.js';
 import type { Clock } from './clock.js';
+import { isStoreError, systemCode } from './errors.js';
 import { Blobs } from './files/blobs.js';
 import { type Problem, READ_ALONE } from './files/file-event.js';
 import { Log } from './log/log.js';
 import type { Manifest } from './manifests/manifest.js';
 import { Manifests } from './manifests/manifests.js';
 import type { ObjectStore } from './objects/object-store.js';
-import { readLedger } from './segments/ledger.js';
+import { type Note, readLedger } from './segments/ledger.js';
 import { SegmentFiles } from './segments/segment-files.js';
 
 export interface Failure extends Problem {
@@ -41,20 +42,28 @@ export class StoredIndex {
     return this.catalog.cachedByUid(this.uid) ?? indexDeleted();
   }
 
+  /**
+   * Runs work that reads a generation's files. A damaged local copy is fetched again, and a file that has been
+   * collected with its generation is `generation-gone` and not damage.
+   */
+  async reading<T>({ generation }: Manifest, work: () => Promise<T>, onMend?: (damage: unknown) => void): Promise<T> {
+    try {
+      return await this.files.mending(work, onMend);
+    } catch (error) {
+      if (isStoreError(error, 'corrupt-object') || systemCode(error) === 'ENOENT') await this.manifests.at(generation);
+      throw error;
+    }
+  }
+
   /** In the order of their ids. */
   async failures(manifest: Manifest): Promise<Failure[]> {
-    const failures: Failure[] = [];
-    await readLedger(this.files, manifest, ({ id, failure }) => {
-      if (failure) failures.push({ id, ...failure });
-    });
+    const failures = await this.#fromNotes(manifest, ({ id, failure }) => failure && { id, ...failure });
     return failures.sort((a, b) => (a.id < b.id ? -1 : 1));
   }
 
   /** Those of the files that an indexer has set aside as slow. */
-  async slowFiles(manifest: Manifest, ids: readonly string[]): Promise<string[]> {
-    const slow: string[] = [];
-    await readLedger(this.files, manifest, ({ id, stamp }) => void (stamp === READ_ALONE && slow.push(id)), ids);
-    return slow;
+  slowFiles(manifest: Manifest, ids: readonly string[]): Promise<string[]> {
+    return this.#fromNotes(manifest, ({ id, stamp }) => (stamp === READ_ALONE ? id : undefined), ids);
   }
 
   /** How many logged operations a recent manifest lacks. */
@@ -65,10 +74,9 @@ export class StoredIndex {
   /** The stamp of each file as it will be when the whole log is applied. */
   async fileStamps(): Promise<Map<string, string>> {
     const manifest = await this.manifests.latest();
-    const stamps = new Map<string, string>();
-    await readLedger(this.files, manifest, ({ id, stamp }) => {
-      if (stamp !== undefined) stamps.set(id, stamp);
-    });
+    const stamps = new Map(
+      await this.#fromNotes(manifest, ({ id, stamp }) => (stamp === undefined ? undefined : ([id, stamp] as const))),
+    );
     for (let sequence = manifest.watermark + 1; ; sequence++) {
       const batch = await this.log.read(sequence);
       if (!batch) return stamps;
@@ -77,5 +85,21 @@ export class StoredIndex {
         if (entry.kind === 'deletes') for (const id of entry.ids) stamps.delete(id);
       }
     }
+  }
+
+  #fromNotes<T>(
+    manifest: Manifest,
+    pick: (note: Note & { id: string }) => T | undefined,
+    ids?: readonly string[],
+  ): Promise<T[]> {
+    return this.reading(manifest, async () => {
+      const picked: T[] = [];
+      const visit = (note: Note & { id: string }): void => {
+        const value = pick(note);
+        if (value !== undefined) picked.push(value);
+      };
+      await readLedger(this.files, manifest, visit, ids);
+      return picked;
+    });
   }
 }

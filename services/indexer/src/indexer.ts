@@ -6,7 +6,7 @@ import {
   isApplied,
   isStoreError,
   sleep,
-  StoreError,
+  systemCode,
   type Manifest,
   type Store,
   type StoredIndex,
@@ -89,8 +89,7 @@ export class Indexer {
   async run(job: Job): Promise<void> {
     const index = this.parts.store.index({ uid: job.index });
     try {
-      if ('sequence' in job) await this.#apply(index, job.sequence);
-      else await this.#crewOf(index).merger.run(job, this.#stopping.signal);
+      await this.#runOnSoundFiles(index, job);
     } catch (error) {
       if (await this.#isDeleted(index)) return;
       const subject = 'sequence' in job ? `Batch ${job.sequence}` : 'A merge';
@@ -108,6 +107,21 @@ export class Indexer {
     return this.#collector.collect();
   }
 
+  /** A damaged local copy is fetched again, and what was collected while the job was stalled is not taken for damage. */
+  async #runOnSoundFiles(index: StoredIndex, job: Job): Promise<void> {
+    const { generation } = index.manifests.current;
+    const run = (): Promise<void> =>
+      'sequence' in job ? this.#apply(index, job.sequence) : this.#crewOf(index).merger.run(job, this.#stopping.signal);
+    try {
+      await index.files.mending(run, (damage) => this.#warn(damage, 'Fetching a cached segment again.'));
+    } catch (error) {
+      if (!isStoreError(error, 'corrupt-object') && systemCode(error) !== 'ENOENT') throw error;
+      await index.manifests.latest();
+      if (generation >= index.entry.boundaries.manifests) throw error;
+      await this.#runOnSoundFiles(index, job);
+    }
+  }
+
   async #apply(index: StoredIndex, sequence: number): Promise<void> {
     if (isApplied(index.manifests.current, sequence)) return;
     const batch = await index.log.read(sequence);
@@ -116,7 +130,7 @@ export class Indexer {
       await this.#crewOf(index).committer.commitBatch(await this.#builder.build(index, batch));
       this.parts.metrics?.applied(batch, this.parts.store.clock.now());
     } else if (!isApplied(await index.manifests.latest(), sequence)) {
-      throw new StoreError('corrupt-object', `Batch ${sequence} is missing from the log.`);
+      throw index.log.missing(sequence);
     }
   }
 

@@ -19,6 +19,7 @@ export async function openQueue({ redis }: Settings, storeUrl: string, log: Logg
   const events = {
     lost: (err: Error) => log.warn({ err }, 'Nothing is indexed until Redis is back. Writes and searches go on.'),
     regained: () => log.info('Redis is back.'),
+    refused: (err: Error) => log.warn({ err }, 'Some notices of commits are ignored. Polling finds those commits.'),
   };
   return openRedisQueue({ url: redis, cluster: storeUrl, events });
 }

@@ -1,6 +1,7 @@
 import { Schema } from '@skerry/engine';
 import { expect, test } from 'vitest';
 import { deleting, twoProcesses } from '../testing/cluster.js';
+import { inNextFormat } from '../testing/damage.js';
 
 const adding =
   (name: string, type: 'text' | 'long' = 'text') =>
@@ -95,6 +96,7 @@ test('a delete that loses a race spares an index made again meanwhile', async ()
 
 test('a store from a newer version is refused at the start', async () => {
   const { a, start } = await twoProcesses();
-  a.objects.contents.get(a.objects.keysWith('catalog/').at(-1)!)![4] = 9;
+  const key = a.objects.keysWith('catalog/').at(-1)!;
+  a.objects.contents.set(key, inNextFormat(a.objects.contents.get(key)!));
   await expect(start()).rejects.toMatchObject({ code: 'unsupported-format' });
 });

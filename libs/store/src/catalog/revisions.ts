@@ -11,7 +11,7 @@ export interface Revision {
   readonly indexes: readonly IndexEntry[];
 }
 
-type StoredEntry = Omit<IndexEntry, 'schema'> & { schema: SchemaDefinition };
+export type StoredEntry = Omit<IndexEntry, 'schema'> & { schema: SchemaDefinition };
 
 /**
  * The catalogue's history, of which only the highest revision counts. That one is never deleted, so a number that a
@@ -62,8 +62,9 @@ export class Revisions {
     return update;
   }
 
+  /** Spares the one before the newest, from which a damaged catalogue can be repaired. */
   deleteSuperseded(): Promise<void> {
-    return this.#objects.deleteBelow(this.current.number);
+    return this.#objects.deleteBelow(this.current.number - 1);
   }
 
   #adopt(revision: Revision): void {

@@ -3,7 +3,7 @@ import type { Clock } from '../clock.js';
 import { StoreError } from '../errors.js';
 import { indexFolder, uploadTime } from '../layout.js';
 import { isApplied, type Manifest } from '../manifests/manifest.js';
-import { readLabel, type Label } from '../objects/envelope.js';
+import { corrupt, readLabel, unlessCorrupt, type Label } from '../objects/envelope.js';
 import { NumberedObjects } from '../objects/numbered-objects.js';
 import type { ObjectStore } from '../objects/object-store.js';
 import {
@@ -22,6 +22,7 @@ import { Pacer } from './pacer.js';
 
 /** Entries share a batch up to this weight. One that is heavier is a batch by itself. */
 const GROUP_WEIGHT = 8 * 1024 * 1024;
+const NO_LABEL: Label = { token: '', items: 0, weight: 0 };
 
 interface Waiting {
   entry: LogEntry;
@@ -76,7 +77,10 @@ export class Log {
     return bytes && decodeBatch(bytes, sequence, this.#objects.keyOf(sequence));
   }
 
-  /** The logged batches that a recent manifest lacks. One request, and one more for each that is new to this process. */
+  /**
+   * The logged batches that a recent manifest lacks. One request, and one more for each that is new to this process.
+   * One that is damaged, or missing from among others, is listed as empty: it hides no later one, and its job names it.
+   */
   async unapplied(manifest: Manifest): Promise<BatchSummary[]> {
     const known = this.#unappliedSummaries;
     for (const sequence of known.keys()) if (isApplied(manifest, sequence)) known.delete(sequence);
@@ -85,12 +89,18 @@ export class Log {
       if (isApplied(manifest, sequence)) continue;
       let summary = known.get(sequence);
       if (!summary) {
-        const label = await this.#objects.label(sequence);
-        if (!label) return summaries;
-        known.set(sequence, (summary = summarize(sequence, label)));
+        const label = await this.#objects.label(sequence).catch((error: unknown) => unlessCorrupt(error) ?? NO_LABEL);
+        if (label) known.set(sequence, summarize(sequence, label));
+        else if (sequence > (manifest.applied.at(-1) ?? 0)) return summaries;
+        summary = summarize(sequence, label ?? NO_LABEL);
       }
       summaries.push(summary);
     }
+  }
+
+  /** For a batch that is known to be needed. */
+  missing(sequence: number): StoreError {
+    return corrupt(this.#objects.keyOf(sequence), 'it is missing');
   }
 
   /** The highest sequence in the store, or `known` if none is higher. */

@@ -2,7 +2,7 @@ import { generationGone, type Catalog } from '../catalog/catalog.js';
 import type { Clock } from '../clock.js';
 import { StoreError } from '../errors.js';
 import { indexFolder, uploadTime } from '../layout.js';
-import { corrupt, seal, unseal } from '../objects/envelope.js';
+import { corrupt, seal, unlessCorrupt, unseal } from '../objects/envelope.js';
 import { NumberedObjects } from '../objects/numbered-objects.js';
 import type { ObjectStore } from '../objects/object-store.js';
 import { EMPTY_MANIFEST, filesOf, type Manifest, type ManifestContents } from './manifest.js';
@@ -11,6 +11,12 @@ import { EMPTY_MANIFEST, filesOf, type Manifest, type ManifestContents } from '.
 export const UPLOAD_WINDOW_MS = 10 * 60_000;
 /** A reader that is further behind than this asks for a listing, which costs more than a read. */
 const STEPS_BEFORE_LISTING = 3;
+
+export function decodeManifest(bytes: Uint8Array, generation: number, key: string): Manifest {
+  const manifest = unseal<Manifest>('manifest', bytes, key).value;
+  if (manifest.generation !== generation) throw corrupt(key, `it holds generation ${manifest.generation}`);
+  return manifest;
+}
 
 /** An index's generations. Readers check the boundary as writers do, so none ever sees a stalled writer's manifest. */
 export class Manifests {
@@ -39,7 +45,8 @@ export class Manifests {
 
   /** At least as new as any commit made before this call. Two requests when nothing has changed. */
   async latest(): Promise<Manifest> {
-    let newest = await this.#stepForward();
+    // A damaged generation on the way is no obstacle, unless it is the newest.
+    let newest = await this.#stepForward().catch((error: unknown) => unlessCorrupt(error) ?? this.#readHighest());
     for (let boundary = 0; ;) {
       const { boundaries } = await this.catalog.entry(this.uid);
       if (newest && newest.generation >= boundaries.manifests) return this.#adopt(newest);
@@ -100,6 +107,8 @@ export class Manifests {
 
   async #stepForward(): Promise<Manifest | undefined> {
     let newest = this.#current;
+    // From nothing, a first generation that had gone missing would make the index look empty.
+    if (newest.generation === 0) return this.#readHighest();
     for (let step = 0; step < STEPS_BEFORE_LISTING; step++) {
       const next = await this.#read(newest.generation + 1);
       if (!next) return newest;
@@ -114,12 +123,8 @@ export class Manifests {
 
   async #read(generation: number): Promise<Manifest | undefined> {
     if (generation === 0) return EMPTY_MANIFEST;
-    const key = this.#objects.keyOf(generation);
     const bytes = await this.#objects.get(generation);
-    const manifest = bytes && unseal<Manifest>('manifest', bytes, key).value;
-    if (manifest && manifest.generation !== generation)
-      throw corrupt(key, `it holds generation ${manifest.generation}`);
-    return manifest;
+    return bytes && decodeManifest(bytes, generation, this.#objects.keyOf(generation));
   }
 
   #adopt(manifest: Manifest): Manifest {

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { inNextFormat } from '../testing/damage.js';
 import { seal, unseal } from './envelope.js';
 
 const token = 'ab'.repeat(16);
@@ -15,7 +16,7 @@ test('notices any flipped bit and any truncation, and names the object', () => {
     for (let bit = 0; bit < 8; bit++) {
       const bytes = sealed();
       bytes[place] ^= 1 << bit;
-      expect(() => unseal('batch', bytes, 'log/7')).toThrow('log/7');
+      expect(() => unseal('batch', bytes, 'log/7')).toThrow('log/7 is damaged');
     }
   }
 });
@@ -23,8 +24,7 @@ test('notices any flipped bit and any truncation, and names the object', () => {
 test('refuses a newer format, and an object of another kind', () => {
   const bytes = sealed();
   expect(() => unseal('manifest', bytes, 'k')).toThrow('it is not a manifest');
-  bytes.writeUInt16LE(2, 4);
-  expect(() => unseal('batch', bytes, 'k')).toThrow(
+  expect(() => unseal('batch', inNextFormat(bytes), 'k')).toThrow(
     expect.objectContaining({ code: 'unsupported-format', message: expect.stringMatching(/format 2.*Upgrade/) }),
   );
 });

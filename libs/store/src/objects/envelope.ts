@@ -1,5 +1,5 @@
 import { crc32 } from 'node:zlib';
-import { StoreError } from '../errors.js';
+import { isStoreError, StoreError } from '../errors.js';
 
 /*
  * Every stored object but segments and deletion bitmaps, which the engine frames, has this layout (little-endian):
@@ -57,12 +57,19 @@ export function readLabel(bytes: Uint8Array, key: string): Label {
   }
   // Before the checksum, which another format may keep elsewhere.
   const format = label.readUInt16LE(4);
-  if (format > FORMAT) {
+  if (format > FORMAT && !hasDamagedFormat(label)) {
     const versions = `has format ${format}, and this skerry reads up to format ${FORMAT}`;
     throw new StoreError('unsupported-format', `The stored object ${key} ${versions}. Upgrade skerry.`);
   }
   if (crc32(label.subarray(0, 40)) !== label.readUInt32LE(40)) throw corrupt(key, 'its label fails its checksum');
   return { token: label.toString('hex', 8, 24), items: label.readUInt32LE(24), weight: label.readUInt32LE(28) };
+}
+
+/** Whether the label would be sound with this release's format in it, and so is no later release's. */
+function hasDamagedFormat(label: Buffer): boolean {
+  const mended = Buffer.from(label.subarray(0, 40));
+  mended.writeUInt16LE(FORMAT, 4);
+  return crc32(mended) === label.readUInt32LE(40);
 }
 
 export function unseal<T>(kind: ObjectKind, bytes: Uint8Array, key: string): { value: T; payload: Uint8Array } {
@@ -76,6 +83,12 @@ export function unseal<T>(kind: ObjectKind, bytes: Uint8Array, key: string): { v
 
 export function corrupt(key: string, why: string): StoreError {
   return new StoreError('corrupt-object', `The stored object ${key} is damaged: ${why}.`);
+}
+
+/** For `catch`, where a damaged object is to be gone around. */
+export function unlessCorrupt(error: unknown): undefined {
+  if (!isStoreError(error, 'corrupt-object')) throw error;
+  return undefined;
 }
 
 function asBuffer(bytes: Uint8Array): Buffer {

@@ -1,6 +1,6 @@
 import { sleep, type Clock } from '../clock.js';
 import { messageOf, StoreError } from '../errors.js';
-import { LABEL_BYTES, readLabel, type Label } from './envelope.js';
+import { LABEL_BYTES, readLabel, unlessCorrupt, type Label } from './envelope.js';
 import type { ObjectStore } from './object-store.js';
 
 const DIGITS = 16;
@@ -33,7 +33,7 @@ export class NumberedObjects {
 
   /** The highest number in use, or `known` if none is higher. */
   async highest(known: number): Promise<number> {
-    return (await this.#numbersAfter(known)).at(-1) ?? known;
+    return (await this.numbersAfter(known)).at(-1) ?? known;
   }
 
   /**
@@ -46,7 +46,8 @@ export class NumberedObjects {
     for (let attempt = 1; ; attempt++) {
       try {
         // What is in the way may be this very object, from a put that timed out here or inside the store's client.
-        return (await this.objects.create(key, sealed)) || (await this.label(number))?.token === token;
+        if (await this.objects.create(key, sealed)) return true;
+        return (await this.label(number).catch(unlessCorrupt))?.token === token;
       } catch (error) {
         if (error instanceof StoreError) throw error;
         if (attempt === PUT_ATTEMPTS) {
@@ -59,11 +60,11 @@ export class NumberedObjects {
   }
 
   async deleteBelow(boundary: number, spared: readonly number[] = []): Promise<void> {
-    const doomed = (await this.#numbersAfter(0)).filter((number) => number < boundary && !spared.includes(number));
+    const doomed = (await this.numbersAfter(0)).filter((number) => number < boundary && !spared.includes(number));
     await this.objects.delete(doomed.map((number) => this.keyOf(number)));
   }
 
-  async #numbersAfter(number: number): Promise<number[]> {
+  async numbersAfter(number: number): Promise<number[]> {
     return (await this.objects.list(this.folder, nameOf(number))).filter((name) => NAME.test(name)).map(Number);
   }
 }

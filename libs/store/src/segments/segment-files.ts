@@ -1,44 +1,39 @@
-import { existsSync } from 'node:fs';
-import { mkdir, readdir, rename, rm } from 'node:fs/promises';
-import { dirname, join } from 'node:path';
+import { rm } from 'node:fs/promises';
 import { Deletions } from '@skerry/engine/internal';
 import type { Clock } from '../clock.js';
-import { systemCode } from '../errors.js';
 import { indexFolder, uploadName } from '../layout.js';
 import type { SegmentEntry } from '../manifests/manifest.js';
 import { corrupt } from '../objects/envelope.js';
 import type { ObjectStore } from '../objects/object-store.js';
+import { LocalCopies } from './local-copies.js';
 
 const MAX_RECENTLY_DELETED = 32;
 
 /** An index's segments and deletion bitmaps, and this process's copies where the store cannot be read in place. */
 export class SegmentFiles {
   readonly #folder: string;
-  readonly #downloads = new Map<string, Promise<void>>();
+  readonly #copies: LocalCopies;
   /** The last bitmap read or written for each segment. */
   readonly #bitmaps = new Map<string, { name: string; bits: Deletions }>();
 
   constructor(
     private readonly objects: ObjectStore,
     uid: string,
-    private readonly cacheDirectory: string,
+    cacheDirectory: string,
     private readonly clock: Pick<Clock, 'now' | 'token'>,
   ) {
     this.#folder = indexFolder(uid, 'segments');
+    this.#copies = new LocalCopies(objects, this.#folder, cacheDirectory, clock);
   }
 
   /** A local path for `Segment.open`. */
   async segmentPath({ name }: Pick<SegmentEntry, 'name'>): Promise<string> {
-    if (this.objects.pathOf) return this.objects.pathOf(this.#folder + name);
-    const path = join(this.cacheDirectory, name);
-    if (!this.#downloads.has(name) && !existsSync(path)) {
-      this.#downloads.set(
-        name,
-        this.#download(name, path).finally(() => this.#downloads.delete(name)),
-      );
-    }
-    await this.#downloads.get(name);
-    return path;
+    return this.objects.pathOf?.(this.#folder + name) ?? this.#copies.pathOf(name);
+  }
+
+  /** Runs `work`, and runs it again after fetching anew each local copy that it finds damaged or gone. */
+  mending<T>(work: () => Promise<T>, onMend?: (damage: unknown) => void): Promise<T> {
+    return this.#copies.mending(work, onMend);
   }
 
   /** Shared: clone it before changing it. */
@@ -54,12 +49,7 @@ export class SegmentFiles {
   async putSegment(path: string): Promise<string> {
     const name = uploadName(this.clock.now(), this.clock.token(), 'seg');
     await this.objects.upload(this.#folder + name, path);
-    if (this.objects.pathOf) {
-      await rm(path);
-    } else {
-      await mkdir(this.cacheDirectory, { recursive: true });
-      await rename(path, join(this.cacheDirectory, name));
-    }
+    await (this.objects.pathOf ? rm(path) : this.#copies.adopt(name, path));
     return name;
   }
 
@@ -81,14 +71,7 @@ export class SegmentFiles {
   /** Lets go of what this process holds for the segments that `isNeeded` refuses. */
   async evict(isNeeded: (segmentName: string) => boolean): Promise<void> {
     for (const name of this.#bitmaps.keys()) if (!isNeeded(name)) this.#bitmaps.delete(name);
-    const cached = await readdir(this.cacheDirectory).catch((error: unknown) => {
-      if (systemCode(error) === 'ENOENT') return [];
-      throw error;
-    });
-    for (const file of cached) {
-      const name = file.replace(/\.part$/, '');
-      if (!isNeeded(name) && !this.#downloads.has(name)) await rm(join(this.cacheDirectory, file), { force: true });
-    }
+    await this.#copies.evict(isNeeded);
   }
 
   list(): Promise<string[]> {
@@ -109,12 +92,5 @@ export class SegmentFiles {
     const bits = Deletions.decode(bytes, key);
     this.#bitmaps.set(name, { name: bitmap, bits });
     return bits;
-  }
-
-  async #download(name: string, path: string): Promise<void> {
-    await mkdir(dirname(path), { recursive: true });
-    const key = this.#folder + name;
-    if (!(await this.objects.download(key, `${path}.part`))) throw corrupt(key, 'it is missing');
-    await rename(`${path}.part`, path);
   }
 }

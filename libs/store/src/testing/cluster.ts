@@ -1,6 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Schema } from '@skerry/engine';
+import { FileSink, prepareDocument, SegmentBuilder } from '@skerry/engine/internal';
 import { GarbageCollector } from '../garbage-collector.js';
 import type { ManifestContents, SegmentEntry } from '../manifests/manifest.js';
 import { Store } from '../store.js';
@@ -37,4 +38,15 @@ export async function uploadSegment(index: StoredIndex, maxDoc = 1): Promise<Seg
   const path = join(temporaryDirectory(), 'segment');
   writeFileSync(path, 'bytes');
   return { name: await index.files.putSegment(path), shard: 0, sequence: 1, maxDoc, bytes: 5, deleted: 0 };
+}
+
+/** A real segment, of documents that have only their ids. */
+export async function uploadDocuments(index: StoredIndex, ids: string[], sequence = 1): Promise<SegmentEntry> {
+  const path = join(temporaryDirectory(), 'segment');
+  const [builder, sink] = [new SegmentBuilder(), new FileSink(path)];
+  for (const id of ids) builder.add(prepareDocument(new Schema(), { id }), sequence);
+  const { maxDoc, bytes } = builder.finish(sink);
+  builder.close();
+  sink.close();
+  return { name: await index.files.putSegment(path), shard: 0, sequence, maxDoc, bytes, deleted: 0 };
 }

@@ -1,5 +1,5 @@
 import type { DeleteOperation } from '@skerry/engine/internal';
-import { deletesIn, StoreError, type Manifest, type StoredIndex } from '@skerry/store';
+import { deletesIn, type Manifest, type StoredIndex } from '@skerry/store';
 
 const READS_AT_ONCE = 16;
 
@@ -23,7 +23,7 @@ export class LaterDeletes {
 
   async #read(sequence: number): Promise<void> {
     const batch = await this.log.read(sequence);
-    if (!batch) throw new StoreError('corrupt-object', `Batch ${sequence} is missing from the log.`);
+    if (!batch) throw this.log.missing(sequence);
     this.#known.set(sequence, deletesIn(batch));
   }
 }

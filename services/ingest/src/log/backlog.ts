@@ -1,23 +1,26 @@
 import { ApiError } from '@skerry/api';
 import type { JobQueue } from '@skerry/queue';
 import type { Metrics, Settings } from '@skerry/service';
-import { sleep, type Clock } from '@skerry/store';
+import { sleep, type Store } from '@skerry/store';
 
 /** Streams pause far below the bound, so that an import by itself never causes others' writes to be refused. */
 const STREAM_SHARE = 1 / 16;
 const READING_MS = 50;
+/** Counting in the store takes three requests for each index. */
+const STORE_READING_MS = 1000;
 
-/** Holds writers back while the indexers are behind. It goes by the queue, which all ingests share. */
+/** Holds writers back while the indexers are behind. It goes by the queue, or without one by the logs: all ingests share both. */
 export class Backlog {
   readonly #refusals;
   readonly #stopping = new AbortController();
   #waiting = 0;
   #readAt = -Infinity;
+  #goodForMs = READING_MS;
   #reading: Promise<void> | undefined;
 
   constructor(
     private readonly queue: JobQueue,
-    private readonly clock: Clock,
+    private readonly store: Store,
     private readonly limits: Pick<Settings, 'maxBacklog' | 'waitTimeoutMs'>,
     metrics: Pick<Metrics, 'counter'>,
   ) {
@@ -36,13 +39,13 @@ export class Backlog {
   async room(): Promise<void> {
     const { maxBacklog, waitTimeoutMs } = this.limits;
     const { signal } = this.#stopping;
-    const deadline = this.clock.now() + waitTimeoutMs;
+    const deadline = this.store.clock.now() + waitTimeoutMs;
     while (await this.#reaches(Math.ceil(maxBacklog * STREAM_SHARE))) {
       if (signal.aborted) throw new ApiError('unavailable', 'The server is stopping.');
-      if (this.clock.now() >= deadline) {
+      if (this.store.clock.now() >= deadline) {
         this.#refuse(`The indexers made no room within ${waitTimeoutMs} ms (--wait-timeout-ms).`);
       }
-      await sleep(this.clock, READING_MS);
+      await sleep(this.store.clock, READING_MS);
     }
   }
 
@@ -50,19 +53,35 @@ export class Backlog {
     this.#stopping.abort();
   }
 
-  /** Waits for the queue only to confirm bad news, so a slow Redis does not slow writes. */
+  /** Waits for a reading only to confirm bad news, so a slow Redis does not slow writes. */
   async #reaches(jobs: number): Promise<boolean> {
-    if (Math.abs(this.clock.now() - this.#readAt) >= READING_MS) this.#reading ??= this.#read();
+    if (Math.abs(this.store.clock.now() - this.#readAt) >= this.#goodForMs) this.#reading ??= this.#read();
     if (this.#waiting >= jobs) await this.#reading;
     return this.#waiting >= jobs;
   }
 
   async #read(): Promise<void> {
-    // Writes are safe without the queue, so its absence is no reason to refuse them.
-    const { waiting } = await this.queue.depth().catch(() => ({ waiting: 0 }));
-    this.#waiting = waiting;
-    this.#readAt = this.clock.now();
+    try {
+      this.#waiting = (await this.queue.depth()).waiting;
+      this.#goodForMs = READING_MS;
+    } catch {
+      // If the store is down too, no write can add to the backlog.
+      this.#waiting = await this.#countInLogs().catch(() => this.#waiting);
+      this.#goodForMs = STORE_READING_MS;
+    }
+    this.#readAt = this.store.clock.now();
     this.#reading = undefined;
+  }
+
+  /** The batches that will each be a job when the queue is back. */
+  async #countInLogs(): Promise<number> {
+    let batches = 0;
+    for (const entry of await this.store.catalog.list()) {
+      const { manifests, log } = this.store.index(entry);
+      const { watermark, applied } = await manifests.latest();
+      batches += (await log.highest(watermark)) - watermark - applied.length;
+    }
+    return batches;
   }
 
   #refuse(why: string): never {

@@ -15,8 +15,8 @@ import { LogWriter } from './log-writer.js';
     {
       provide: Backlog,
       inject: [JobQueue, Store, SETTINGS, Metrics],
-      useFactory: (queue: JobQueue, { clock }: Store, settings: Settings, metrics: Metrics) =>
-        new Backlog(queue, clock, settings, metrics),
+      useFactory: (queue: JobQueue, store: Store, settings: Settings, metrics: Metrics) =>
+        new Backlog(queue, store, settings, metrics),
     },
   ],
   exports: [LogWriter, Backlog],

@@ -1,6 +1,6 @@
 import { EventEmitter } from 'node:events';
 import { ApiError, indexNotFound } from '@skerry/api';
-import type { Manifest, StoredIndex } from '@skerry/store';
+import { allSegments, isDiskFull, isStoreError, type Manifest, type StoredIndex } from '@skerry/store';
 import type { TimedCaller } from '../timed-caller.js';
 import { OlderSnapshots } from './older-snapshots.js';
 import { Snapshot, type SnapshotSource } from './snapshot.js';
@@ -114,9 +114,32 @@ export class Replica {
     if (this.newestKnown === newestKnown) this.newestKnown = manifest.generation;
     this.learnOf(manifest.generation);
 
-    if (isNew || current?.schema !== index.entry.schema)
-      await this.swap(await Snapshot.open(manifest, this.parts, current));
+    try {
+      if (isNew || current?.schema !== index.entry.schema) await this.swap(await this.openMakingRoom(manifest));
+    } catch (error) {
+      if (!isStoreError(error, 'generation-gone')) throw error;
+      // Fetching it took so long that it has been replaced and collected.
+      this.mustAsk = true;
+      return this.openNewest();
+    }
     this.behindSince = this.newestKnown > manifest.generation ? started : undefined;
+  }
+
+  /** Files are otherwise cleaned only after a success, which on a full disk would never come. */
+  private async openMakingRoom(manifest: Manifest): Promise<Snapshot> {
+    try {
+      return await Snapshot.open(manifest, this.parts, this.current);
+    } catch (error) {
+      if (!isDiskFull(error)) throw error;
+    }
+    const unpin = this.parts.cache.pin(allSegments(manifest));
+    try {
+      await this.older.dropKeptBefore(Infinity);
+      await this.parts.cache.clean(0);
+      return await Snapshot.open(manifest, this.parts, this.current);
+    } finally {
+      unpin();
+    }
   }
 
   private async swap(snapshot: Snapshot | undefined): Promise<void> {

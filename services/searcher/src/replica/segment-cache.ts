@@ -1,5 +1,3 @@
-import { rm } from 'node:fs/promises';
-import { ApiError } from '@skerry/api';
 import type { Logger } from '@skerry/service';
 import type { SegmentEntry, StoredIndex } from '@skerry/store';
 import type { SegmentVerifier } from './segment-verifier.js';
@@ -22,6 +20,8 @@ export class SegmentCache {
     private readonly files: StoredIndex['files'],
     private readonly parts: CacheParts,
   ) {}
+
+  readonly onMend = (err: unknown): void => this.parts.log.warn({ err }, 'Fetching a cached segment again.');
 
   /** Keeps the segments' files from being cleaned away, until the function that it gives is called. */
   pin(segments: readonly SegmentEntry[]): () => void {
@@ -51,7 +51,8 @@ export class SegmentCache {
   }
 
   /** Removes the files that have been idle for long enough. */
-  async clean(now = Date.now()): Promise<void> {
+  async clean(keepMs = this.parts.keepMs): Promise<void> {
+    const now = Date.now();
     const idleSince = new Map<string, number>();
     await this.files.evict((name) => {
       if (this.users.has(name)) return true;
@@ -59,18 +60,16 @@ export class SegmentCache {
       idleSince.set(name, since);
       // Something else in the process may remove an idle file, so it is verified again if it returns to use.
       this.verified.delete(name);
-      return now - since < this.parts.keepMs;
+      return now - since < keepMs;
     });
     this.idleSince = idleSince;
   }
 
-  private async fetch(segment: SegmentEntry, verifier: SegmentVerifier, isRetry = false): Promise<string> {
-    const path = await this.files.segmentPath(segment);
-    const damage = await verifier.findDamage(path);
-    if (damage === undefined) return path;
-    await rm(path, { force: true });
-    if (isRetry) throw new ApiError('corrupt-index', `The store's own ${segment.name} cannot be read. ${damage}`);
-    this.parts.log.warn(`Fetching a cached segment again. ${damage}`);
-    return this.fetch(segment, verifier, true);
+  private fetch(segment: SegmentEntry, verifier: SegmentVerifier): Promise<string> {
+    return this.files.mending(async () => {
+      const path = await this.files.segmentPath(segment);
+      await verifier.verify(path);
+      return path;
+    }, this.onMend);
   }
 }

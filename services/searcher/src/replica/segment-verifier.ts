@@ -1,4 +1,6 @@
+import { EngineError } from '@skerry/engine';
 import { Piscina } from 'piscina';
+import type { Fault } from './verify-worker.js';
 
 /** Longer than the gaps between a busy index's commits, which must not each wait for a thread to start. */
 const IDLE_THREAD_MS = 600_000;
@@ -6,10 +8,10 @@ const YOUNG_GENERATION_MB = 2;
 
 /** Checks segment files against their checksums, away from the event loop. */
 export class SegmentVerifier {
-  private pool?: Piscina<string, string | undefined>;
+  private pool?: Piscina<string, Fault | undefined>;
 
-  /** What is wrong with the file, or undefined if it is sound. */
-  findDamage(path: string): Promise<string | undefined> {
+  /** Fails as a search that met the damage would. */
+  async verify(path: string): Promise<void> {
     this.pool ??= new Piscina({
       filename: new URL('../../dist/replica/verify-worker.js', import.meta.url).href,
       minThreads: 0,
@@ -17,7 +19,8 @@ export class SegmentVerifier {
       idleTimeout: IDLE_THREAD_MS,
       resourceLimits: { maxYoungGenerationSizeMb: YOUNG_GENERATION_MB },
     });
-    return this.pool.run(path);
+    const fault = await this.pool.run(path);
+    if (fault) throw new EngineError(fault.code, fault.message);
   }
 
   async close(): Promise<void> {

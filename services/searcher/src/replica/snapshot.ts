@@ -23,6 +23,17 @@ interface LocalSegment {
 /** A segment's deletions only grow, so their count names them. */
 const deletionsKey = ({ name, deleted }: SegmentEntry) => `${name}:${deleted}`;
 
+/** Call by call, since a whole request cannot always be run again: an export has sent its first hits. */
+function aroundEachCall(searcher: Searchable, around: (call: () => Promise<unknown>) => Promise<unknown>): Searchable {
+  return new Proxy(searcher, {
+    get(target, name) {
+      const member: unknown = Reflect.get(target, name);
+      if (typeof member !== 'function') return member;
+      return (...args: unknown[]) => around(() => Reflect.apply(member, target, args) as Promise<unknown>);
+    },
+  });
+}
+
 /** This process's shards at one generation. It closes when its owner and every query have let go of it. */
 export class Snapshot {
   readonly schema: Schema;
@@ -43,7 +54,7 @@ export class Snapshot {
   static async open(manifest: Manifest, source: SnapshotSource, known?: Snapshot): Promise<Snapshot> {
     const snapshot = new Snapshot(manifest, source);
     try {
-      await snapshot.load(known);
+      await snapshot.reading(() => snapshot.load(known));
       return snapshot;
     } catch (error) {
       await snapshot.release();
@@ -57,7 +68,8 @@ export class Snapshot {
     const key = [...new Set(segments.map(({ shard }) => shard))].join();
     let view = this.views.get(key);
     if (!view) {
-      view = openView(this.source.pool, { schema: this.schema, segments });
+      const open = () => openView(this.source.pool, { schema: this.schema, segments });
+      view = this.reading(open).then((searcher) => aroundEachCall(searcher, (call) => this.reading(call)));
       this.views.set(key, view);
       view.catch(() => this.views.delete(key));
     }
@@ -76,11 +88,15 @@ export class Snapshot {
     this.unpin?.();
   }
 
+  private reading<T>(work: () => Promise<T>): Promise<T> {
+    return this.source.index.reading(this.manifest, work, this.source.cache.onMend);
+  }
+
   private async load(known?: Snapshot): Promise<void> {
     const { index, cache, shards } = this.source;
     const { segments, ledger } = this.manifest;
     const held = [...segments.entries()].filter(([, { shard }]) => holdsShard(shards, shard));
-    this.unpin = cache.pin([...held.map(([, entry]) => entry), ...ledger]);
+    this.unpin ??= cache.pin([...held.map(([, entry]) => entry), ...ledger]);
 
     const loadSegment = async ([place, entry]: [number, SegmentEntry]): Promise<[string, LocalSegment]> => {
       const key = deletionsKey(entry);

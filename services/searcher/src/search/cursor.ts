@@ -18,6 +18,8 @@ const sortValues = z.array(
 const encodedCursor = z.tuple([z.string(), count, count, z.number().or(z.nan()), count, count, sortValues.optional()]);
 
 const FINGERPRINT_LENGTH = 11;
+/** Stands before a dot, and the encoded cursor after it. A cursor may cross releases during a rolling upgrade. */
+const FORMAT = 1;
 
 /** Stands for all that decides which hits there are and their order. The rest may change from page to page. */
 function fingerprint(indexUid: string, request: SearchRequest): string {
@@ -29,12 +31,17 @@ function fingerprint(indexUid: string, request: SearchRequest): string {
 
 export function encodeCursor({ generation, seen, after }: Cursor, indexUid: string, request: SearchRequest): string {
   const parts = [fingerprint(indexUid, request), generation, seen, after.score, after.place, after.doc, after.sort];
-  return encodePlainData(parts).toString('base64url');
+  return `${FORMAT}.${encodePlainData(parts).toString('base64url')}`;
 }
 
 function parse(text: string): z.output<typeof encodedCursor> {
+  const [, format, encoded = ''] = /^([1-9]\d{0,3})\.(.*)$/.exec(text) ?? [];
+  if (Number(format) > FORMAT) {
+    const versions = `has format ${format}, and this skerry reads up to format ${FORMAT}`;
+    throw new ApiError('invalid-cursor', `The cursor ${versions}. Start the search again, or upgrade skerry.`);
+  }
   try {
-    return encodedCursor.parse(decodePlainData(Buffer.from(text, 'base64url')));
+    return encodedCursor.parse(decodePlainData(Buffer.from(encoded, 'base64url')));
   } catch {
     throw new ApiError('invalid-cursor', 'The cursor is not one that a search gave. Pass it on unchanged.');
   }
