@@ -17,6 +17,7 @@ export {
 } from './settings/definitions.js';
 export { resolveSettings, type SettingSources } from './settings/resolve-settings.js';
 export {
+  DBPEDIA_LOOKUP_SETTINGS,
   MARKUP_SETTINGS,
   MINI_TEXT_INDEXER_SETTINGS,
   REINDXR_SETTINGS,
@@ -24,5 +25,7 @@ export {
   STAND_IN_SETTINGS,
 } from './settings/stand-in-settings.js';
 export { resolvePath } from './settings/value-kinds.js';
+export { parseYaml, readYaml } from './settings/yaml-file.js';
+export { sniffEncoding } from './text-encoding.js';
 export { stopSignal } from './stop-signal.js';
 export { reasonOf, UserError } from './user-error.js';

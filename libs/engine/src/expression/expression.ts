@@ -19,6 +19,8 @@ const invalid = (message: string): EngineError => new EngineError('invalid-query
 
 /** The names that expressions can use: `_score`, numeric fields and virtual fields. */
 export class Expressions {
+  /** Those of all that has been compiled. */
+  readonly fieldsRead = new Set<string>();
   private readonly virtualFields = new Map<string, Step>();
   private readonly undefinedYet = new Set<string>();
   private readonly partsOfVirtualFields: number;
@@ -124,6 +126,7 @@ export class Expressions {
   }
 
   private checkField(name: string, types: readonly FieldType[], wanted: string): void {
+    this.fieldsRead.add(name);
     if (!this.schema) return;
     const type = this.schema.field(name)?.type;
     if (!type) throw invalid(`Invalid reference ${showValue(name)}. ${describeUnknownField(this.schema, name)}`);

@@ -3,6 +3,7 @@ import { Schema } from '../schema/schema.js';
 import { layoutsOf } from '../testing/layouts.js';
 import { Random, testSeed } from '../testing/random.js';
 import { fuzzyEdits } from '../testing/term-matchers.js';
+import { fieldsOfFormula } from './lookup.js';
 import { resolveQuery } from './resolve-query.js';
 
 const seed = testSeed();
@@ -113,4 +114,31 @@ test('a field takes its own text, keeps case only if it is exact, and takes no p
   expect(termsOf({ field: 'kind' }, 'Big City')).toEqual(['big city', 'big city']);
   expect(termsOf({ field: 'label' }, 'Big-City')).toEqual(['big', 'big', 'city', 'city']);
   expect(termsOf({ field: 'label', required: true }, '')).toBeNull();
+});
+
+test.each(layoutsOf(schema, documents, random))(
+  `a whole value matches only where the tokens do not, in $name (seed ${seed})`,
+  async (layout) => {
+    const scores = (text, wholeField) =>
+      layout.scores(
+        resolveQuery({ type: 'lookup', text, fields: [{ field: 'label', exact: true, wholeField }] }, { schema }),
+      );
+    const cities = layout.live.filter(({ kind }) => kind === 'City').map(({ id }) => id);
+    expect(new Set((await scores('City', 'kind')).keys())).toEqual(new Set(cities));
+
+    const [word] = layout.live[0].label;
+    const [byTokens, byEither] = [await scores(word), await scores(word, 'comment')];
+    for (const [id, score] of byTokens) expect(byEither.get(id)).toBe(score);
+    const holders = layout.live.filter(({ label, comment }) => [...label, ...comment].includes(word));
+    expect(byEither.size).toBe(holders.length);
+  },
+);
+
+test('a formula names its fields, and may use virtual ones', () => {
+  expect(fieldsOfFormula('sqrt(refs + 1) * max(rank, refs)')).toEqual(['refs', 'rank']);
+  expect(() => fieldsOfFormula('_score')).toThrow('cannot use _score');
+  const lookup = { type: 'lookup', text: 'a', fields: [{ field: 'label' }], boostFormula: 'refs + rank' };
+  expect(() => resolveQuery(lookup, { schema })).toThrow('At query.boostFormula: Invalid reference "rank"');
+  const virtualFields = { rank: '0' };
+  expect(resolveQuery({ ...lookup, virtualFields }, { schema })).toMatchObject({ virtualFields });
 });

@@ -6,7 +6,7 @@ import { checkField, TERM_TYPES } from './check-field.js';
 import type { ClauseBudget } from './query-limits.js';
 import type { LookupField, LookupQuery } from './query-object.js';
 import { at } from './query-path.js';
-import type { Query } from './query.js';
+import type { BooleanQuery, Query } from './query.js';
 import { AMOUNT, BOUND, bounds, FLAG, integer, listOf, OBJECT, required, Shape, TEXT, type Rules } from './rules.js';
 import { checkKeysAgree } from './validate.js';
 import { rangeQuery } from './value-queries.js';
@@ -21,6 +21,7 @@ export const LOOKUP_RULES: Rules = {
   maxEdits: integer(0, 2),
   prefixLength: integer(0),
   boostFormula: TEXT,
+  virtualFields: OBJECT,
   minScore: AMOUNT,
 };
 
@@ -30,6 +31,7 @@ const FIELD = new Shape('lookup field', {
   weight: AMOUNT,
   tokenize: FLAG,
   exact: FLAG,
+  wholeField: TEXT,
   required: FLAG,
   allowPartialMatch: FLAG,
 });
@@ -43,13 +45,21 @@ export function lookupQuery(lookup: LookupQuery, schema: Schema, budget: ClauseB
     const place = `${path}.fields[${index}]`;
     at(place, () => FIELD.check(field));
     const definition = at(`${place}.field`, () => checkField(schema, field.field, TERM_TYPES, 'A lookup'));
+    const { wholeField, exact, weight } = field;
+    if (wholeField !== undefined)
+      at(`${place}.wholeField`, () => checkField(schema, wholeField, TERM_TYPES, 'A lookup'));
     const text = field.text ?? lookup.text;
     if (!text) continue;
     const tokens = tokensOf(text, field, definition).map((token) => waysToMatch(token, field, lookup));
     budget.spend(tokens.flat().length);
     const clauses = tokens.map((ways): Query => ({ type: 'boolean', should: ways }));
-    const occur = field.allowPartialMatch ? 'should' : 'must';
-    (field.required ? must : should).push({ type: 'boolean', [occur]: clauses, boost: field.weight });
+    let matches: BooleanQuery = { type: 'boolean', [field.allowPartialMatch ? 'should' : 'must']: clauses };
+    if (exact && wholeField !== undefined) {
+      budget.spend(tokens.length + 1);
+      const whole = waysToMatch(text, { field: wholeField, exact }, lookup);
+      matches = { type: 'boolean', should: [matches, { type: 'boolean', must: whole, mustNot: [matches] }] };
+    }
+    (field.required ? must : should).push({ ...matches, boost: weight });
   }
   for (const [index, range] of (lookup.ranges ?? []).entries()) {
     const place = `${path}.ranges[${index}]`;
@@ -62,11 +72,19 @@ export function lookupQuery(lookup: LookupQuery, schema: Schema, budget: ClauseB
   }
 
   const query: Query = { type: 'boolean', must, should };
-  const { boostFormula, minScore } = lookup;
+  const { boostFormula, virtualFields, minScore } = lookup;
   if (boostFormula === undefined)
     return minScore ? { type: 'functionScore', query, expression: '_score', minScore } : query;
-  at(`${path}.boostFormula`, () => new Expressions(schema).compileUnscored(boostFormula));
-  return { type: 'functionScore', query, expression: `_score * (${boostFormula})`, minScore };
+  const names = at(`${path}.virtualFields`, () => new Expressions(schema, virtualFields));
+  at(`${path}.boostFormula`, () => names.compileUnscored(boostFormula));
+  return { type: 'functionScore', query, expression: `_score * (${boostFormula})`, virtualFields, minScore };
+}
+
+/** The fields that a `boostFormula` reads. Throws if it is wrong whatever the schema. */
+export function fieldsOfFormula(formula: string): string[] {
+  const names = new Expressions(undefined);
+  names.compileUnscored(formula);
+  return [...names.fieldsRead];
 }
 
 function tokensOf(text: string, field: LookupField, definition: FieldDefinition): string[] {

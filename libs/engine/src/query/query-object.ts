@@ -1,5 +1,5 @@
 import type { Operator } from '../schema/schema.js';
-import type { Boosted, Bounds, Query, RangeQuery, SpanQuery } from './query.js';
+import type { Boosted, Bounds, Query, RangeQuery, SpanQuery, VirtualFields } from './query.js';
 
 /**
  * A query as a request holds it: any `Query`, whose clauses may be query objects too, or one of the forms that need a
@@ -97,6 +97,8 @@ export interface LookupQuery extends Boosted {
   readonly prefixLength?: number;
   /** An expression, without `_score`, that multiplies the score. */
   readonly boostFormula?: string;
+  /** More names for the formula. */
+  readonly virtualFields?: VirtualFields;
   readonly minScore?: number;
 }
 
@@ -110,6 +112,8 @@ export interface LookupField {
   readonly tokenize?: boolean;
   /** Takes the tokens as they are, with no lower-casing and no prefix or fuzzy matches. */
   readonly exact?: boolean;
+  /** With `exact`: a field whose terms are whole values. Where the tokens do not match, the whole text may match there. */
+  readonly wholeField?: string;
   /** Whether it must match. Beside a required field or a range, the others only add to the score. */
   readonly required?: boolean;
   /** Whether one token is enough. */

@@ -1,38 +1,13 @@
-import { readFile } from 'node:fs/promises';
-import iconv from 'iconv-lite';
-import { isAlias, isMap, isNode, isScalar, isSeq, parseDocument, type Document } from 'yaml';
-import { sniffEncoding } from '../text-encoding.js';
-import { reasonOf, UserError } from '../user-error.js';
+import { isAlias, isMap, isNode, isScalar, isSeq, type Document } from 'yaml';
+import { UserError } from '../user-error.js';
 import { CLIENT_SETTINGS, type Definitions, KEY_SETTINGS, SERVICE_SETTINGS } from './definitions.js';
+import { readYaml } from './yaml-file.js';
 
 /** `api-key`, `apiKey` and `api_key` are one key. */
 const fold = (key: string) => key.replace(/[-_]/g, '').toLowerCase();
 
 const DEFINITIONS: Definitions = { ...SERVICE_SETTINGS, ...CLIENT_SETTINGS };
 const NAMES = new Map(Object.keys(DEFINITIONS).map((name) => [fold(name), name]));
-
-/** Slips that the parser reports as something else. */
-const SLIPS: readonly [sign: RegExp, cause: string][] = [
-  [/^\s*\/[/*]/, 'a comment starts with #'],
-  [/^\s*```/, 'remove the Markdown fence'],
-  [/\u00A0/, 'it holds a no-break space'],
-];
-
-async function readDocument(path: string): Promise<Document> {
-  const bytes = await readFile(path).catch((error: unknown) => {
-    throw new UserError(`Cannot read the config file ${path}: ${reasonOf(error)}.`);
-  });
-  // JSON is YAML, so one parser reads both.
-  const source = iconv.decode(bytes, sniffEncoding(bytes) ?? 'utf-8').replace(/\r\n?/g, '\n');
-  const document = parseDocument(source, { prettyErrors: false });
-  const [fault] = document.errors;
-  if (!fault) return document;
-  // The parser's own messages may quote the text, which may be a key.
-  const line = source.slice(0, fault.pos[0]).split('\n').length;
-  const text = source.split('\n')[line - 1] ?? '';
-  const kind = SLIPS.find(([sign]) => sign.test(text))?.[1] ?? fault.code.toLowerCase().replaceAll('_', ' ');
-  throw new UserError(`${path} is not valid YAML or JSON at line ${line} (${kind}).`);
-}
 
 /** A value as it was written, so that a key such as `0123` or `1e5` is not taken for a number. */
 function textOf(node: unknown, document: Document): string | undefined {
@@ -52,7 +27,7 @@ const isEmpty = (node: unknown) => node === null || (isScalar(node) && node.valu
 
 /** The text of each setting in a YAML or JSON file, by the setting's name. */
 export async function readConfigFile(path: string): Promise<Map<string, string>> {
-  const document = await readDocument(path);
+  const document = await readYaml(path);
   const values = new Map<string, string>();
   if (isEmpty(document.contents)) return values;
   if (!isMap(document.contents)) throw new UserError(`${path} must hold keys and values, such as "port: 8123".`);

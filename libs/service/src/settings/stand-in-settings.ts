@@ -31,6 +31,10 @@ export const MINI_TEXT_INDEXER_SETTINGS = {
   miniTextIndexerFullPaths: off('"documentName" starts with the folder\'s own path'),
 } satisfies Definitions;
 
+export const DBPEDIA_LOOKUP_SETTINGS = {
+  maxRdfMemoryBytes: { kind: kinds.size, default: '2GB', help: 'most memory for the triples and rows of one run' },
+} satisfies Definitions;
+
 export const STAND_IN_SETTINGS = {
   reindxrIndex: { kind: kinds.text('index'), help: "answer reindxr's routes from this index" },
   ...REINDXR_SETTINGS,
@@ -38,6 +42,7 @@ export const STAND_IN_SETTINGS = {
   ...MINI_TEXT_INDEXER_SETTINGS,
   dbpediaLookupIndex: { kind: kinds.text('index'), help: "answer DBpedia Lookup's search routes from this index" },
   dbpediaLookupConfig: { kind: kinds.path('file'), help: "DBpedia Lookup's YAML file" },
+  ...DBPEDIA_LOOKUP_SETTINGS,
   ...MARKUP_SETTINGS,
   ...REQUEST_SETTINGS,
 } satisfies Definitions;
