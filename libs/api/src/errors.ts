@@ -1,3 +1,5 @@
+import { withSettingName } from './setting-names.js';
+
 /** Every error code that skerry answers with, with its HTTP and gRPC statuses. Codes are stable: callers branch on them. */
 const STATUSES = {
   'invalid-request': [400, 'INVALID_ARGUMENT'],
@@ -82,7 +84,7 @@ export function problemOf(error: unknown): Problem {
   }
   const position = 'position' in error && typeof error.position === 'number' ? error.position : undefined;
   const accepted = error instanceof BrokenWrite ? error.accepted : undefined;
-  return { status: STATUSES[error.code][0], code: error.code, detail: error.message, position, accepted };
+  return { status: STATUSES[error.code][0], code: error.code, detail: withSettingName(error.message), position, accepted };
 }
 
 /** The name of the gRPC status that goes with a code. */

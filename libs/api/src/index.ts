@@ -59,3 +59,4 @@ export {
   type MatchesResponse,
   parseMatchesParameters,
 } from './patterns.js';
+export { withSettingName } from './setting-names.js';

@@ -2,6 +2,7 @@ export type EngineErrorCode =
   | 'query-syntax'
   | 'invalid-query'
   | 'too-complex'
+  | 'limit-exceeded'
   | 'invalid-schema'
   | 'invalid-document'
   | 'invalid-argument'

@@ -1,3 +1,4 @@
+import { EngineError } from '../errors.js';
 import { parentJoinOf } from '../group/child-hits.js';
 import { HitHighlighter } from '../highlight/hit-highlighter.js';
 import { findLive, readSource, type FieldChoice } from '../index/stored-document.js';
@@ -39,24 +40,7 @@ export class LeafSearcher {
   }
 
   fetch(query: Query, hits: readonly Hit[], options: FetchOptions = {}): FetchedHit[] {
-    const { schema } = this.view;
-    const { highlight, explain, statistics, deadline } = options;
-    const highlighter = highlight && new HitHighlighter(schema, query, highlight);
-    return hits.map(({ children, ...hit }) => {
-      checkDeadline(deadline);
-      const { segment, deletions } = this.#searcher.leaf(hit.place);
-      const stored = { segment, deletions, doc: hit.doc, json: highlighter && segment.source(hit.doc) };
-      return {
-        ...hit,
-        id: segment.idOf(hit.doc),
-        source: readSource(stored, schema, options),
-        ...highlighter?.highlight(stored),
-        ...(explain && { explanation: this.#searcher.explain(query, hit, { statistics, deadline }) }),
-        ...(children && {
-          children: { ...children, hits: this.fetch(parentJoinOf(query).query, children.hits, options) },
-        }),
-      };
-    });
+    return this.#fetch(query, hits, options, { length: 0 });
   }
 
   suggest(request: SuggestRequest): SuggestResult {
@@ -67,4 +51,46 @@ export class LeafSearcher {
     const stored = findLive(this.view.leaves, id);
     return stored && readSource(stored, this.view.schema, choice);
   }
+
+  #fetch(query: Query, hits: readonly Hit[], options: FetchOptions, soFar: { length: number }): FetchedHit[] {
+    const { schema } = this.view;
+    const { highlight, explain, statistics, deadline, maxBytes = Infinity } = options;
+    const highlighter = highlight && new HitHighlighter(schema, query, highlight);
+    return hits.map(({ children, ...hit }) => {
+      checkDeadline(deadline);
+      const { segment, deletions } = this.#searcher.leaf(hit.place);
+      const stored = { segment, deletions, doc: hit.doc, json: highlighter && segment.source(hit.doc) };
+      const fetched: FetchedHit = {
+        ...hit,
+        id: segment.idOf(hit.doc),
+        source: readSource(stored, schema, options),
+        ...highlighter?.highlight(stored),
+        ...(explain && { explanation: this.#searcher.explain(query, hit, { statistics, deadline }) }),
+        ...(children && {
+          children: { ...children, hits: this.#fetch(parentJoinOf(query).query, children.hits, options, soFar) },
+        }),
+      };
+      soFar.length += fetched.source.length;
+      const { highlights, passages, explanation, virtual, sort } = fetched;
+      if (highlights ?? passages ?? explanation ?? virtual ?? sort) {
+        soFar.length += roughLength([highlights, passages, explanation, virtual, sort]);
+      }
+      if (soFar.length > maxBytes) {
+        const remedy = 'Ask for fewer hits or fields';
+        throw new EngineError('limit-exceeded', `${remedy}: the answer is larger than the limit of ${maxBytes} bytes.`);
+      }
+      return fetched;
+    });
+  }
+}
+
+/** What a number, or a member's name and punctuation, takes in JSON. */
+const SMALL_VALUE_LENGTH = 8;
+
+function roughLength(data: unknown): number {
+  if (typeof data === 'string') return data.length;
+  let length = SMALL_VALUE_LENGTH;
+  if (typeof data === 'object' && data !== null)
+    for (const member of Object.values(data)) length += roughLength(member);
+  return length;
 }

@@ -77,8 +77,8 @@ class LaterRounds {
     private readonly options: SearchOptions,
     private readonly opening: readonly TopHits[],
   ) {
-    const { filter, drillDown, virtualFields, statistics, deadline } = options;
-    this.matching = { filter, drillDown, virtualFields, statistics, deadline, limit: 0 };
+    const { filter, drillDown, virtualFields, statistics, deadline, signal } = options;
+    this.matching = { filter, drillDown, virtualFields, statistics, deadline, signal, limit: 0 };
   }
 
   async facet(name: string, facet: FacetRequest): Promise<FacetResult> {

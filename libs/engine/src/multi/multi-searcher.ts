@@ -13,7 +13,7 @@ import { checkSuggestRequest } from '../suggest/request.js';
 import type { SuggestRequest, SuggestResult } from '../suggest/suggestion.js';
 import { DelegatingSearcher, type SearchCalls } from './delegating-searcher.js';
 import { searchParts } from './merge-parts.js';
-import type { FetchedHit, FetchOptions, Searchable, SearchRequest, SearchResult } from './searchable.js';
+import type { Deadline, FetchedHit, FetchOptions, Searchable, SearchRequest, SearchResult } from './searchable.js';
 
 /**
  * Searches several parts at once, with the scores and the order that one index of all their segments would give.
@@ -63,10 +63,12 @@ class FanOut implements SearchCalls {
     if (this.parts.length === 1) return this.parts[0].search(query, request);
 
     const { fetch, ...options } = request;
-    const { deadline } = options;
-    const statistics = options.statistics ?? (await this.#wholeStatistics(...queriesIn(query, options), deadline));
+    const { deadline, signal } = options;
+    const statistics = options.statistics ?? (await this.#wholeStatistics(...queriesIn(query, options), options));
     const top = await searchParts(this.parts, query, { ...options, statistics });
-    return fetch ? withHits(top, await this.fetch(query, allHits(top), { ...fetch, statistics, deadline })) : top;
+    return fetch
+      ? withHits(top, await this.fetch(query, allHits(top), { ...fetch, statistics, deadline, signal }))
+      : top;
   }
 
   async statistics(query: Query, filter?: Query, options?: StatisticsOptions): Promise<Statistics> {
@@ -75,10 +77,10 @@ class FanOut implements SearchCalls {
 
   async fetch(query: Query, hits: readonly Hit[], options: FetchOptions = {}): Promise<FetchedHit[]> {
     const owners = hits.map((hit) => this.partAt(hit.place));
-    const { explain, deadline } = options;
+    const { explain } = options;
     const children = hits.some((hit) => hit.children) ? {} : undefined;
     const statistics = explain
-      ? (options.statistics ?? (await this.#wholeStatistics(...queriesIn(query, { children }), deadline)))
+      ? (options.statistics ?? (await this.#wholeStatistics(...queriesIn(query, { children }), options)))
       : undefined;
     const fetched = new Array<FetchedHit>(hits.length);
     await Promise.all(
@@ -95,9 +97,9 @@ class FanOut implements SearchCalls {
   async suggest(request: SuggestRequest): Promise<SuggestResult> {
     if (this.parts.length === 1) return this.parts[0].suggest(request);
     checkSuggestRequest(request);
-    const { filter, deadline } = request;
+    const { filter } = request;
     const statistics =
-      request.statistics ?? (filter && (await this.#wholeStatistics({ type: 'all' }, filter, deadline)));
+      request.statistics ?? (filter && (await this.#wholeStatistics({ type: 'all' }, filter, request)));
     return suggestAcross((each) => Promise.all(this.parts.map((part) => part.suggest(each))), {
       ...request,
       statistics,
@@ -109,8 +111,8 @@ class FanOut implements SearchCalls {
     return sources.find((source) => source !== undefined);
   }
 
-  #wholeStatistics(query: Query, filter: Query | undefined, deadline: number | undefined): Promise<Statistics> {
-    return gatherStatistics((known) => this.statistics(query, filter, { known, deadline }));
+  #wholeStatistics(query: Query, filter: Query | undefined, { deadline, signal }: Deadline): Promise<Statistics> {
+    return gatherStatistics((known) => this.statistics(query, filter, { known, deadline, signal }));
   }
 
   async close(): Promise<void> {

@@ -12,9 +12,11 @@ export interface FetchRequest extends FieldChoice {
   /** Fields to make snippets from, each by its name or with options. */
   readonly highlight?: readonly (string | HighlightRequest)[];
   readonly explain?: boolean;
+  /** Past about this many bytes of documents and highlights, the call fails with `limit-exceeded`. Default: any. */
+  readonly maxBytes?: number;
 }
 
-export type Deadline = Pick<SearchOptions, 'deadline'>;
+export type Deadline = Pick<SearchOptions, 'deadline' | 'signal'>;
 
 export type FetchOptions = FetchRequest & Deadline & Pick<SearchOptions, 'statistics'>;
 

@@ -1,3 +1,4 @@
+import { ClauseBudget, tooComplex, type QueryLimits } from './query-limits.js';
 import { EngineError } from '../errors.js';
 import { areVirtualFields } from '../expression/expression.js';
 import { checkPolygons, POLYGONS } from '../geo/check-polygons.js';
@@ -118,15 +119,32 @@ export function checkQuery(query: unknown): asserts query is Query {
   check(query, 0);
 }
 
-function check(query: unknown, depth: number): void {
+/** Reading a query spreads a word over fields and wraps it in booleans. None that kept to its limits grows more. */
+const NODES_PER_CLAUSE = 64;
+const LEVELS_PER_LEVEL = 4;
+const LEVELS_OF_A_WORD = 12;
+
+/** Like `checkQuery`, for what another process says that `resolveQuery` gave it under these limits. */
+export function checkResolvedQuery(query: unknown, { maxClauses, maxDepth }: Required<QueryLimits>): void {
+  const budget = new ClauseBudget(maxClauses);
+  check(query, 0, (depth) => {
+    if (depth > maxDepth * LEVELS_PER_LEVEL + LEVELS_OF_A_WORD) {
+      throw tooComplex(`nests deeper than the limit of ${maxDepth} levels`);
+    }
+    budget.spend(1 / NODES_PER_CLAUSE);
+  });
+}
+
+function check(query: unknown, depth: number, visit?: (depth: number) => void): void {
+  visit?.(depth);
   if (!isJsonObject(query)) throw invalid(`A query must be an object, not ${showValue(query)}.`);
   if (depth > MAX_DEPTH) throw new EngineError('too-complex', `The query nests deeper than ${MAX_DEPTH} levels.`);
   const shape = shapeOf(query.type);
   shape.check(query);
   for (const key of shape.queryKeys) {
     const value = query[key];
-    if (Array.isArray(value)) for (const clause of value) check(clause, depth + 1);
-    else if (value !== undefined) check(value, depth + 1);
+    if (Array.isArray(value)) for (const clause of value) check(clause, depth + 1, visit);
+    else if (value !== undefined) check(value, depth + 1, visit);
   }
   checkKeysAgree(query as unknown as Query);
 }

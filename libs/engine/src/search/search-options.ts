@@ -14,9 +14,11 @@ export interface CountOptions {
   readonly statistics?: Statistics;
   /** In epoch milliseconds. Past it, the search stops with the error `timeout`. */
   readonly deadline?: number;
+  /** Stops a search on a pool's threads, which then fails with the signal's reason. */
+  readonly signal?: AbortSignal;
 }
 
-export interface StatisticsOptions extends Pick<CountOptions, 'deadline'> {
+export interface StatisticsOptions extends Pick<CountOptions, 'deadline' | 'signal'> {
   /** The sum of earlier rounds, if it had `pendingJoins`. The answer then holds only what is new. */
   readonly known?: Statistics;
 }

@@ -1,4 +1,5 @@
 import { heap } from '../kernels/heap.js';
+import { checkDeadline } from '../search/deadline.js';
 import type { CompareValues } from './field-value.js';
 import { Labels } from './labels.js';
 import type { Table } from './segment-table.js';
@@ -12,6 +13,8 @@ export interface Relabelling {
   /** Default: the label stays as it is. */
   readonly rename?: (label: FieldValue) => FieldValue;
 }
+
+const STEPS_BETWEEN_CHECKS = 4096;
 
 /** Labels in another order, or under other names. */
 export class RankedLabels extends Labels {
@@ -46,9 +49,15 @@ export class RankedLabels extends Labels {
   }
 
   private rankAll(): Int32Array {
-    const { base, compare } = this;
+    const { base } = this;
+    let steps = 0;
+    const step = <T>(result: T): T => {
+      if (++steps % STEPS_BETWEEN_CHECKS === 0) checkDeadline();
+      return result;
+    };
+    const compare: CompareValues = (a, b) => step(this.compare(a, b));
     const [from, to] = this.relabelling.span?.(base) ?? [0, base.size];
-    const labels = Array.from({ length: to - from }, (_, i) => this.renamed(from + i));
+    const labels = Array.from({ length: to - from }, (_, i) => step(this.renamed(from + i)));
     const order = [...labels.keys()].sort((a, b) => compare(labels[a], labels[b]));
 
     const table = new Int32Array(1 + base.size + order.length).fill(-1);

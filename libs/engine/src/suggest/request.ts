@@ -16,6 +16,7 @@ const shapeOf = shapesByType(
     filter: OBJECT,
     statistics: OBJECT,
     deadline: NUMBER,
+    signal: { expected: 'an AbortSignal', test: (value) => value instanceof AbortSignal },
   },
   {
     values: {

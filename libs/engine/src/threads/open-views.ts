@@ -1,6 +1,10 @@
+import { analyze, type AnalyzeOptions } from '../analysis/analyze.js';
+import type { Token } from '../analysis/analyzer.js';
 import type { SegmentSource } from '../codec/segment-file.js';
 import { RefCounted } from '../index/ref-counted.js';
 import { LeafSearcher } from '../multi/leaf-searcher.js';
+import type { Query } from '../query/query.js';
+import { resolveQuery, type ResolveOptions } from '../query/resolve-query.js';
 import { Schema, type SchemaDefinition } from '../schema/schema.js';
 import { Deletions } from '../segment/deletions.js';
 import type { Leaf } from '../segment/leaf.js';
@@ -53,6 +57,15 @@ export class OpenViews {
       ? new LeafSearcher({ schema, leaves: leaves.filter(({ place }) => places.includes(place)) })
       : whole;
     return (searcher[method] as (...args: unknown[]) => unknown).apply(searcher, args);
+  }
+
+  /** Gives at most `limit` tokens, since the caller's thread has to copy them all. */
+  analyze(schema: SchemaDefinition, text: string, options: Omit<AnalyzeOptions, 'schema'>, limit: number): Token[] {
+    return analyze(text, { ...options, schema: new Schema(schema) }).slice(0, limit);
+  }
+
+  resolve(schema: SchemaDefinition, query: unknown, options: Omit<ResolveOptions, 'schema'>): Query {
+    return resolveQuery(query, { ...options, schema: new Schema(schema) });
   }
 
   close(id: number): void {

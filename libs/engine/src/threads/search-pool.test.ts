@@ -1,6 +1,6 @@
 import { rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { built, outputOf, temporaryFolder } from '../index/testing/programs.js';
 import { buildSegment, schema, term } from '../index/testing/segments.js';
 import { Deletions } from '../segment/deletions.js';
@@ -48,6 +48,9 @@ test('a search with its documents and highlights is one message to one thread', 
 });
 
 test('a large view is split over idle threads, and not over busy ones', async () => {
+  // On a loaded machine the threads' watch would move calls, and so change their number.
+  vi.useFakeTimers({ toFake: ['setInterval'] });
+  onTestFinished(() => void vi.useRealTimers());
   const workers = watchWorkers();
   const segments = [{ source: buildSegment(birds) }, { source: buildSegment([{ id: 'c' }]) }];
   const view = await startPool({ threads: 2, splitDocuments: 1 }).open({ schema, segments });

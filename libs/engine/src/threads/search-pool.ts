@@ -13,8 +13,8 @@ import type { OpenViews, SentBytes, SentSegment, SentView } from './open-views.j
 import { toSharedBytes } from './shared-bytes.js';
 import { splitView, type SizedSegment } from './split-view.js';
 import { DEFAULT_THREADS, ThreadGroup } from './thread-group.js';
-import type { Thread } from './thread.js';
-import { WorkerThread } from './worker-thread.js';
+import type { ArgumentsOf, ResultOf } from './thread.js';
+import { WorkerThread, type Patience } from './worker-thread.js';
 
 export interface SearchPoolOptions {
   /** Default: one for each core, up to 4. Each starts when it is first needed. */
@@ -40,14 +40,15 @@ export interface IndexView {
   hold?(): () => void;
 }
 
-type SearchThread = Thread<OpenViews>;
+type SearchThread = WorkerThread<OpenViews>;
 
 /** A search makes little garbage, and it dies young. */
 const YOUNG_GENERATION_MB = 6;
+const FOR_EVER: Patience = {};
 
 /** Threads that search. Each holds every view, so any one can answer alone and a crashed one is easily replaced. */
 export class SearchPool implements AsyncDisposable {
-  readonly #threads: ThreadGroup<OpenViews>;
+  readonly #threads: ThreadGroup<OpenViews, SearchThread>;
   readonly #splitDocuments: number;
   readonly #views = new Set<SentView>();
   readonly #releases = new Map<SentView, (() => void) | undefined>();
@@ -77,13 +78,26 @@ export class SearchPool implements AsyncDisposable {
     this.#releases.set(view, index.hold?.());
     for (const thread of this.#threads.started) if (thread !== first) openInBackground(thread, view);
     try {
-      const sizes = await first.call('open', [view]);
+      const sizes = await first.call('open', [view]).catch((error: unknown) => {
+        // It may have been ended for the call before this one.
+        if (!first.isStopped) throw error;
+        return this.#pick().call('open', [view]);
+      });
       const places = sizes.map((segment) => segment.place);
       return new DelegatingSearcher(places, this.#route(view, sizes), () => this.#closeView(view));
     } catch (error) {
       await this.#closeView(view);
       throw error;
     }
+  }
+
+  /** @internal Does work on a text from outside, which may take long, where it can be stopped. */
+  offload<K extends 'analyze' | 'resolve'>(
+    method: K,
+    args: ArgumentsOf<OpenViews[K]>,
+    patience: Patience,
+  ): Promise<ResultOf<OpenViews[K]>> {
+    return this.#pick().read(method, args, patience);
   }
 
   /** Stops the threads. Calls that are still running fail. */
@@ -129,6 +143,7 @@ export class SearchPool implements AsyncDisposable {
       file: new URL('../../dist/threads/search-worker.js', import.meta.url),
       workerData: { cacheBytes },
       youngGenerationMb: YOUNG_GENERATION_MB,
+      relief: () => this.#pick(),
     });
     for (const view of this.#views) openInBackground(thread, view);
     return thread;
@@ -171,6 +186,16 @@ export function openView(pool: SearchPool, view: IndexView): Promise<Searchable>
   return pool.open(view);
 }
 
+/** For the services: `analyze` and `resolveQuery` on a pool's threads. */
+export function offload<K extends 'analyze' | 'resolve'>(
+  pool: SearchPool,
+  method: K,
+  args: ArgumentsOf<OpenViews[K]>,
+  patience: Patience,
+): Promise<ResultOf<OpenViews[K]>> {
+  return pool.offload(method, args, patience);
+}
+
 function refuseComparators({ sort, group, children }: SearchRequest = {}): void {
   const key = [sort, group?.sort, children?.sort].flatMap(parseSort).find(({ compare }) => compare);
   if (key) throw invalidRequest(`${key.subject} has a "compare", and a function cannot go to a search thread.`);
@@ -184,8 +209,12 @@ function openInBackground(thread: SearchThread, view: SentView): void {
 function callsOn(choose: () => SearchThread, view: SentView, places?: readonly number[]): SearchCalls {
   const forward =
     <K extends keyof LeafSearcher>(method: K) =>
-    (...args: Parameters<LeafSearcher[K]>) =>
-      choose().call('run', [view.id, places, method, args]) as Promise<ReturnType<LeafSearcher[K]>>;
+    (...args: Parameters<LeafSearcher[K]>) => {
+      // Every call's options come last. A signal cannot be cloned, so it stays here with the call.
+      const options = (args.at(-1) ?? FOR_EVER) as Patience;
+      if (options.signal) args[args.length - 1] = { ...options, signal: undefined };
+      return choose().read('run', [view.id, places, method, args], options) as Promise<ReturnType<LeafSearcher[K]>>;
+    };
   return {
     search: forward('search'),
     statistics: forward('statistics'),

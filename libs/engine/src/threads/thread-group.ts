@@ -5,16 +5,16 @@ import type { Thread } from './thread.js';
 export const DEFAULT_THREADS = Math.min(availableParallelism(), 4);
 
 /** Up to `size` threads of one kind. Each costs memory, so one starts only when the others are busy. */
-export class ThreadGroup<T> {
-  #threads: Thread<T>[] = [];
+export class ThreadGroup<T, Member extends Thread<T> = Thread<T>> {
+  #threads: Member[] = [];
   #isClosed = false;
 
   constructor(
     readonly size: number,
-    private readonly start: () => Thread<T>,
+    private readonly start: () => Member,
   ) {}
 
-  get started(): readonly Thread<T>[] {
+  get started(): readonly Member[] {
     return this.#threads;
   }
 
@@ -24,14 +24,14 @@ export class ThreadGroup<T> {
   }
 
   /** The thread that is likely to answer first. */
-  pick(): Thread<T> {
+  pick(): Member {
     // Counting each millisecond of the present call as a queued one steers quick calls away from a slow one.
     const wait = (thread: Thread<T>): number => thread.pending + thread.busyMs;
     return this.free(1)[0] ?? this.#threads.reduce((best, thread) => (wait(thread) < wait(best) ? thread : best));
   }
 
   /** Up to `count` threads that have no call. The oldest come first, since their caches are the warmest. */
-  free(count: number): Thread<T>[] {
+  free(count: number): Member[] {
     if (this.#isClosed) throw new EngineError('closed', 'The threads are closed.');
     const free = this.#threads.filter((thread) => thread.pending === 0).slice(0, count);
     while (free.length < count && this.#threads.length < this.size) {

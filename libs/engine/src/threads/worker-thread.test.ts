@@ -1,11 +1,11 @@
 import { setTimeout } from 'node:timers/promises';
-import { expect, onTestFinished, test } from 'vitest';
+import { describe, expect, onTestFinished, test } from 'vitest';
 import { EngineError } from '../errors.js';
 import { ThreadGroup } from './thread-group.js';
 import { WorkerThread } from './worker-thread.js';
 
-function start(file = './testing/echo-worker.js') {
-  const thread = new WorkerThread({ name: 'echo', file: new URL(file, import.meta.url), youngGenerationMb: 4 });
+function start(file = './testing/echo-worker.js', relief = undefined) {
+  const thread = new WorkerThread({ name: 'echo', file: new URL(file, import.meta.url), youngGenerationMb: 4, relief });
   onTestFinished(() => thread.close());
   return thread;
 }
@@ -42,4 +42,50 @@ test('a group starts threads on demand, and steers calls away from one that is s
   Atomics.store(flag, 0, 1);
   Atomics.notify(flag, 0);
   await stuck;
+});
+
+describe('a read', () => {
+  const neverSet = new Int32Array(new SharedArrayBuffer(4));
+
+  test('stops when its signal aborts or its deadline passes, and the thread goes on', async () => {
+    const thread = start();
+    await thread.call('echo', [0]);
+    const left = new AbortController();
+    const reads = [{ signal: left.signal }, { deadline: Date.now() + 20 }].map((patience) =>
+      thread.read('heed', [neverSet], patience).catch((error) => error.code ?? error),
+    );
+    // It would end the thread if it ran.
+    const queued = thread.read('exit', [], { deadline: Date.now() }).catch((error) => error.code);
+    await setTimeout(20);
+    left.abort('gone');
+    expect(await Promise.all([...reads, queued])).toEqual(['gone', 'timeout', 'timeout']);
+    expect(await thread.call('echo', [1])).toBe(1);
+  });
+
+  test('that does not stop loses its thread, and those behind it are answered by another', async () => {
+    const group = new ThreadGroup(1, () => start(undefined, () => (group.dropStopped(), group.pick())));
+    const first = group.pick();
+    const flag = new Int32Array(new SharedArrayBuffer(8));
+    const left = new AbortController();
+    const stuck = first.read('ignore', [flag], { signal: left.signal }).catch((error) => error);
+    const behind = first.read('echo', [1], {});
+    await expect.poll(() => Atomics.load(flag, 1), { timeout: 60_000 }).toBe(1);
+    left.abort('gone');
+    expect([await stuck, await behind, first.isStopped]).toEqual(['gone', 1, true]);
+  });
+
+  test('does not wait behind a slow call while another thread is free', async () => {
+    const other = start();
+    const thread = start(undefined, () => other);
+    thread.call('wait', [neverSet]).catch(() => {});
+    expect(await thread.read('echo', [1], {})).toBe(1);
+  });
+
+  test('outlives the crash of the call before it', async () => {
+    const other = start();
+    const thread = start(undefined, () => other);
+    await thread.call('echo', [0]);
+    const outcomes = await Promise.allSettled([thread.read('exit', [], {}), thread.read('echo', [1], {})]);
+    expect(outcomes).toMatchObject([{ status: 'rejected' }, { value: 1 }]);
+  });
 });

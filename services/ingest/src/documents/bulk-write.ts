@@ -1,4 +1,4 @@
-import { indexNotFound, type Rejection } from '@skerry/api';
+import { indexNotFound, type Rejection, withSettingName } from '@skerry/api';
 import { Schema } from '@skerry/engine';
 import { type Catalog, type IndexEntry, isStoreError } from '@skerry/store';
 import type { Backlog } from '../log/backlog.js';
@@ -84,8 +84,8 @@ export class BulkWrite {
     this.accepted += count;
     this.notices.push(...notices);
     this.rejectedCount += rejected.length;
-    for (const rejection of rejected.slice(0, this.parts.maxRejections - this.rejected.length)) {
-      this.rejected.push(rejection);
+    for (const { line, detail } of rejected.slice(0, this.parts.maxRejections - this.rejected.length)) {
+      this.rejected.push({ line, detail: withSettingName(detail) });
     }
   }
 

@@ -1,11 +1,12 @@
 import { setTimeout } from 'node:timers/promises';
 import { Inject, Injectable } from '@nestjs/common';
 import { ApiError, encodePlainData } from '@skerry/api';
-import { checkQuery, type Searchable } from '@skerry/engine';
+import type { Searchable } from '@skerry/engine';
 import { type Caller, GrpcRoutes, holdsShard, SETTINGS, type Settings } from '@skerry/service';
 import type { Replica } from '../replica/replica.js';
 import { Replicas } from '../replica/replicas.js';
-import { withinTimeout } from '../timed-caller.js';
+import { type TimedCaller, withinTimeout } from '../timed-caller.js';
+import { checkPeerCall } from './peer-limits.js';
 import { CALL, type CallRequest, type CallResponse, decodeCall, DESCRIBE, type PeerCall } from './peer-protocol.js';
 import { Peers } from './peers.js';
 
@@ -31,16 +32,16 @@ async function olderOffer(
   return offer();
 }
 
-function run(searcher: Searchable, call: PeerCall, deadline: number): Promise<unknown> {
+function run(searcher: Searchable, call: PeerCall, { deadline, signal }: TimedCaller): Promise<unknown> {
   switch (call.method) {
     case 'search':
-      return searcher.search(call.query, { ...call.options, deadline });
+      return searcher.search(call.query, { ...call.options, deadline, signal });
     case 'statistics':
-      return searcher.statistics(call.query, call.filter, { ...call.options, deadline });
+      return searcher.statistics(call.query, call.filter, { ...call.options, deadline, signal });
     case 'fetch':
-      return searcher.fetch(call.query, call.hits, { ...call.options, deadline });
+      return searcher.fetch(call.query, call.hits, { ...call.options, deadline, signal });
     case 'suggest':
-      return searcher.suggest({ ...call.options, deadline });
+      return searcher.suggest({ ...call.options, deadline, signal });
     case 'get':
       return searcher.get(call.id, call.options);
   }
@@ -69,7 +70,7 @@ export class PeerGrpc {
     const foreign = shards.find((shard) => !holdsShard(this.settings.shards, shard));
     if (foreign !== undefined) throw new ApiError('unavailable', `It does not hold shard ${foreign}.`);
     const call = decodeCall(request);
-    this.check(call);
+    checkPeerCall(call, this.settings);
 
     // The deadline in the call is by the sender's clock. gRPC's own travels as the time that is left.
     const caller = withinTimeout(given, this.settings);
@@ -77,17 +78,8 @@ export class PeerGrpc {
     const behindAt = await olderOffer(replica, request);
     if (behindAt !== undefined) return { behindAt };
     const result = await replica.read({ generation }, caller, async (snapshot) =>
-      run(await snapshot.searcher(shards), call, caller.deadline),
+      run(await snapshot.searcher(shards), call, caller),
     );
     return { result: encodePlainData(result) };
-  }
-
-  private check(call: PeerCall): void {
-    if ('query' in call) checkQuery(call.query);
-    const { maxLimit } = this.settings;
-    const hits = call.method === 'fetch' ? call.hits.length : 'limit' in call.options ? call.options.limit : 0;
-    if (hits !== undefined && hits > maxLimit) {
-      throw new ApiError('limit-exceeded', `A peer gives at most ${maxLimit} hits at once (--max-limit).`);
-    }
   }
 }

@@ -12,11 +12,11 @@ import { SegmentVerifier } from './segment-verifier.js';
 /** Keeps a replica of every index in step with the store. Notices make that quick, and polling makes it sure. */
 @Injectable()
 export class Replicas implements OnApplicationBootstrap, OnModuleDestroy {
+  readonly pool: SearchPool;
   /** By uid, so that an index made again under the same name shares nothing with the old one. */
   private readonly replicas = new Map<string, Replica>();
   /** What was last said about each thing that keeps failing, so that it is said once. */
   private readonly warnings = new Map<string, string>();
-  private readonly pool: SearchPool;
   private readonly verifier?: SegmentVerifier;
   private readonly onSwap;
   private readonly tasks = new Set<Promise<void>>();

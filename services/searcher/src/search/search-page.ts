@@ -1,5 +1,6 @@
 import type { SearchHit, SearchResponse } from '@skerry/api';
 import type { FacetResult, FetchedHit, Searchable } from '@skerry/engine';
+import type { TimedCaller } from '../timed-caller.js';
 import type { Cursor } from './cursor.js';
 import type { SearchPlan } from './search-plan.js';
 
@@ -34,11 +35,11 @@ function facetsOf(facets: Readonly<Record<string, FacetResult>>): Pick<Page, 'fa
 export async function searchPage(
   searcher: Searchable,
   plan: SearchPlan,
-  deadline: number,
+  { deadline, signal }: TimedCaller,
   from?: Cursor,
 ): Promise<Page> {
   const { query, ranking, page, fetch } = plan;
-  const found = await searcher.search(query, { ...ranking, ...page, fetch, deadline, after: from?.after });
+  const found = await searcher.search(query, { ...ranking, ...page, fetch, deadline, signal, after: from?.after });
   const seen = (from?.seen ?? 0) + found.hits.length;
   const last = found.hits.length === page.limit ? found.hits.at(-1) : undefined;
   const after = last && { score: last.score, place: last.place, doc: last.doc, sort: last.sort };
@@ -46,7 +47,7 @@ export async function searchPage(
   // The last page has no cursor. Only when the total leaves it open is it worth looking for one more hit.
   let hasMore = found.total > seen;
   if (after && !hasMore && !found.totalExact) {
-    hasMore = (await searcher.search(query, { ...ranking, limit: 1, deadline, after })).hits.length > 0;
+    hasMore = (await searcher.search(query, { ...ranking, limit: 1, deadline, signal, after })).hits.length > 0;
   }
   return {
     total: Math.max(found.total, seen),

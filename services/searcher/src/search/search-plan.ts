@@ -1,6 +1,7 @@
-import { ApiError, problemOf, type SearchRequest } from '@skerry/api';
-import { type FetchRequest, type Query, resolveQuery, type Schema, type SearchOptions } from '@skerry/engine';
-import { queryLimits, type Settings } from '@skerry/service';
+import { ApiError, type SearchRequest } from '@skerry/api';
+import type { FetchRequest, Query, Schema, SearchOptions } from '@skerry/engine';
+import type { Settings } from '@skerry/service';
+import type { Resolve } from './query-reader.js';
 
 /** A request in the engine's terms. */
 export interface SearchPlan {
@@ -10,41 +11,6 @@ export interface SearchPlan {
   /** What else is wanted of this page. */
   readonly page: Pick<SearchOptions, 'count' | 'scores' | 'facets' | 'group' | 'children'> & { readonly limit: number };
   readonly fetch: FetchRequest;
-}
-
-type Resolve = (name: string, given: SearchRequest['query']) => Query | undefined;
-
-/** Makes a function that checks one of a request's queries, and gives nothing for one that is absent or blank. */
-export function queryResolver(
-  request: Pick<SearchRequest, 'syntax' | 'operator' | 'prefixLast'>,
-  schema: Schema,
-  settings: Settings,
-): Resolve {
-  const { syntax, operator, prefixLast } = request;
-  return (name, given) => {
-    if (given === undefined || (typeof given === 'string' && given.trim() === '')) return undefined;
-    if (typeof given === 'string' && syntax !== 'simple') checkLength(name, given, settings);
-    try {
-      return resolveQuery(given, {
-        schema,
-        syntax,
-        operator,
-        prefixLast: name === 'query' && prefixLast,
-        name,
-        ...queryLimits(settings),
-      });
-    } catch (error) {
-      // An error in a query object names its place already.
-      const { code, detail, position } = problemOf(error);
-      if (name === 'query' || typeof given !== 'string' || code === 'internal') throw error;
-      throw new ApiError(code, `In the ${name}: ${detail}`, position);
-    }
-  };
-}
-
-export function checkLength(name: string, text: string, { maxQueryBytes }: Settings): void {
-  if (Buffer.byteLength(text) <= maxQueryBytes) return;
-  throw new ApiError('limit-exceeded', `The ${name} is longer than ${maxQueryBytes} bytes (--max-query-bytes).`);
 }
 
 export function checkLimit(subject: string, wanted: number, { maxLimit }: Settings, advice = ''): void {
@@ -74,10 +40,9 @@ function highlightedFields({ highlight }: SearchRequest, schema: Schema, resolve
     .filter((name) => hasWords(name) && schema.field(name)?.stored !== false);
 }
 
-export function planSearch(request: SearchRequest, schema: Schema, settings: Settings): SearchPlan {
+export function planSearch(request: SearchRequest, schema: Schema, settings: Settings, resolve: Resolve): SearchPlan {
   checkSizes(request, settings);
   const { limit, sort, virtualFields, scores, facets, group, children, explain } = request;
-  const resolve = queryResolver(request, schema, settings);
   const drillDown = request.drillDown?.map((one, i) => ({
     ...one,
     query: resolve(`drillDown[${i}].query`, one.query),

@@ -1,6 +1,6 @@
 import { Inject, Injectable } from '@nestjs/common';
 import { ApiError, problemOf, type SearchHit, type SearchRequest, type SearchResponse } from '@skerry/api';
-import type { Hit, Searchable } from '@skerry/engine';
+import type { Hit, Schema, Searchable } from '@skerry/engine';
 import { type Caller, Metrics, SETTINGS, type Settings } from '@skerry/service';
 import type { Replica } from '../replica/replica.js';
 import { Replicas } from '../replica/replicas.js';
@@ -8,6 +8,7 @@ import type { Reading } from '../shards/reading.js';
 import { ShardRouter } from '../shards/shard-router.js';
 import { type TimedCaller, withinTimeout } from '../timed-caller.js';
 import { decodeCursor, encodeCursor } from './cursor.js';
+import { QueryReader } from './query-reader.js';
 import { hitOf, searchPage } from './search-page.js';
 import { planSearch, type SearchPlan } from './search-plan.js';
 
@@ -19,6 +20,7 @@ const EXPORT_FETCHED = 100;
 @Injectable()
 export class SearchService {
   private readonly durations;
+  private readonly queries;
 
   constructor(
     @Inject(Replicas) private readonly replicas: Replicas,
@@ -26,6 +28,7 @@ export class SearchService {
     @Inject(SETTINGS) private readonly settings: Settings,
     @Inject(Metrics) metrics: Metrics,
   ) {
+    this.queries = new QueryReader(replicas.pool, settings);
     this.durations = metrics.histogram('search_duration_seconds', 'Time to answer a search.', ['index']);
   }
 
@@ -41,7 +44,7 @@ export class SearchService {
     const allowPartial = request.allowPartial && !from;
     const { generation, next, hits, ...totals } = await this.withPlan(replica, atCursor, caller, (reading, plan) =>
       this.shards.read({ ...reading, allowPartial }, async (searcher, missingShards) => ({
-        ...(await searchPage(searcher, plan, caller.deadline, from)),
+        ...(await searchPage(searcher, plan, caller, from)),
         ...(missingShards.length > 0 && { missingShards, totalExact: false, next: undefined }),
         generation: reading.snapshot.manifest.generation,
       })),
@@ -66,6 +69,7 @@ export class SearchService {
     send: (hit: SearchHit<string>, generation: number) => Promise<void>,
   ): Promise<void> {
     const { settings } = this;
+    const { signal } = given;
     const replica = await this.replicas.named(name);
     const limit = Math.min(EXPORT_RANKED, settings.maxLimit);
     await this.withPlan(replica, { ...request, limit }, withinTimeout(given, settings), async (reading, plan) => {
@@ -78,13 +82,15 @@ export class SearchService {
       let after: Hit | undefined;
       do {
         const { hits } = await step((searcher, deadline) =>
-          searcher.search(query, { ...ranking, scores: page.scores, limit, after, deadline }),
+          searcher.search(query, { ...ranking, scores: page.scores, limit, after, deadline, signal }),
         );
         // Once hits are sent, it is too late to start again.
         fallbackSequence = undefined;
         for (let start = 0; start < hits.length; start += EXPORT_FETCHED) {
           const some = hits.slice(start, start + EXPORT_FETCHED);
-          const fetched = await step((searcher, deadline) => searcher.fetch(query, some, { ...fetch, deadline }));
+          const fetched = await step((searcher, deadline) =>
+            searcher.fetch(query, some, { ...fetch, deadline, signal }),
+          );
           for (const hit of fetched) await send(hitOf(hit), reading.snapshot.manifest.generation);
         }
         after = hits[limit - 1];
@@ -100,12 +106,20 @@ export class SearchService {
   ): Promise<T> {
     // Planned first, so that a bad request does not wait. The write that is waited for may bring new fields, though.
     const { schema } = replica.index.entry;
-    const plan = planSearch(request, schema, this.settings);
-    const planNow = (now = replica.index.entry.schema) =>
-      now === schema ? plan : planSearch(request, now, this.settings);
-    return this.shards.hold(replica, await this.replicas.pointInTime(replica, request), caller, (reading) =>
-      use(reading, planNow()).catch((error: unknown) => this.rethrow(error)),
-    );
+    const planned = this.plan(request, schema, caller);
+    const plan = planned instanceof Promise ? await planned : planned;
+    return this.shards.hold(replica, await this.replicas.pointInTime(replica, request), caller, async (reading) => {
+      const now = replica.index.entry.schema;
+      try {
+        return await use(reading, now === schema ? plan : await this.plan(request, now, caller));
+      } catch (error) {
+        this.rethrow(error);
+      }
+    });
+  }
+
+  private plan(request: SearchRequest, schema: Schema, caller: TimedCaller): SearchPlan | Promise<SearchPlan> {
+    return this.queries.read(request, schema, caller, (resolve) => planSearch(request, schema, this.settings, resolve));
   }
 
   /** The engine and the peers know only a deadline, and not where it came from. */

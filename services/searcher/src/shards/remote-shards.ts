@@ -57,7 +57,9 @@ class RemoteShards implements Searchable {
     const { shards, peers } = this;
     const { replica, snapshot, caller, fallbackSequence } = this.reading;
     const { generation } = snapshot.manifest;
-    const request = { indexUid: replica.index.uid, generation, shards, fallbackSequence, call: encodePlainData(call) };
+    // The caller's signal stops the call itself.
+    const encoded = encodePlainData({ ...call, options: { ...call.options, signal: undefined } });
+    const request = { indexUid: replica.index.uid, generation, shards, fallbackSequence, call: encoded };
     for (let peer = this.holders[0]; peer; peer = this.holders[0]) {
       try {
         const response = await peer.call(request, caller);

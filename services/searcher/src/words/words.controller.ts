@@ -42,8 +42,12 @@ export class WordsController {
   @Post('analyze')
   @Allow('read')
   @HttpCode(200)
-  async analyze(@Param('index') index: string, @Req() request: FastifyRequest): Promise<AnalyzeResponse> {
-    return this.words.analyze(index, parseAnalyzeRequest(await this.bodyOf(request)));
+  async analyze(
+    @Param('index') index: string,
+    @Req() request: FastifyRequest,
+    @HttpCaller() caller: Caller,
+  ): Promise<AnalyzeResponse> {
+    return this.words.analyze(index, parseAnalyzeRequest(await this.bodyOf(request)), caller);
   }
 
   private bodyOf({ raw, query }: FastifyRequest): Promise<unknown> {

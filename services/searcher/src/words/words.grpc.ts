@@ -21,8 +21,8 @@ export class WordsGrpc {
     routes.unary(readMethod('Suggest', settings), ({ index = '', ...message }: Message, caller) =>
       words.suggest(index, parseSuggestRequest(requestIn(message)), caller),
     );
-    routes.unary(readMethod('Analyze', settings), ({ index = '', ...message }: Message) =>
-      words.analyze(index, parseAnalyzeRequest(requestIn(message))),
+    routes.unary(readMethod('Analyze', settings), ({ index = '', ...message }: Message, caller) =>
+      words.analyze(index, parseAnalyzeRequest(requestIn(message)), caller),
     );
   }
 }

@@ -6,10 +6,12 @@ import {
   type SuggestRequest,
   type SuggestResponse,
 } from '@skerry/api';
-import { analyze, type AnalyzeOptions, type Schema, type SuggestRequest as EngineRequest } from '@skerry/engine';
+import type { AnalyzeOptions, Schema, SuggestRequest as EngineRequest } from '@skerry/engine';
+import { offload } from '@skerry/engine/internal';
 import { type Caller, SETTINGS, type Settings } from '@skerry/service';
 import { Replicas } from '../replica/replicas.js';
-import { checkLength, checkLimit, queryResolver } from '../search/search-plan.js';
+import { checkLength, QueryReader } from '../search/query-reader.js';
+import { checkLimit } from '../search/search-plan.js';
 import { ShardRouter } from '../shards/shard-router.js';
 import { withinTimeout } from '../timed-caller.js';
 
@@ -22,11 +24,15 @@ function firstDefaultField(schema: Schema): string {
 /** Suggests words, and shows which words a text has. */
 @Injectable()
 export class WordsService {
+  private readonly queries;
+
   constructor(
     @Inject(Replicas) private readonly replicas: Replicas,
     @Inject(ShardRouter) private readonly shards: ShardRouter,
     @Inject(SETTINGS) private readonly settings: Settings,
-  ) {}
+  ) {
+    this.queries = new QueryReader(replicas.pool, settings);
+  }
 
   async suggest(name: string, request: SuggestRequest, given: Caller): Promise<SuggestResponse> {
     const { settings } = this;
@@ -43,8 +49,9 @@ export class WordsService {
       const asked = {
         ...own,
         field: own.field ?? firstDefaultField(schema),
-        filter: queryResolver({ syntax }, schema, settings)('filter', filter),
+        filter: await this.queries.read({ syntax }, schema, caller, (resolve) => resolve('filter', filter)),
         deadline: caller.deadline,
+        signal: caller.signal,
       } as EngineRequest;
       const found = await this.shards.read(reading, (searcher) => searcher.suggest(asked));
       return {
@@ -59,11 +66,18 @@ export class WordsService {
     });
   }
 
-  async analyze(name: string, { text, ...options }: AnalyzeRequest): Promise<AnalyzeResponse> {
-    checkLength('text', text, this.settings);
-    const { schema } = await this.replicas.freshEntry(await this.replicas.named(name));
-    const tokens = analyze(text, { schema, ...options } as AnalyzeOptions);
-    checkLimit('The number of tokens', tokens.length, this.settings);
+  async analyze(name: string, { text, ...options }: AnalyzeRequest, given: Caller): Promise<AnalyzeResponse> {
+    const { settings, replicas } = this;
+    checkLength('text', text, settings);
+    const caller = withinTimeout(given, settings);
+    const { schema } = await replicas.freshEntry(await replicas.named(name));
+    const tokens = await offload(
+      replicas.pool,
+      'analyze',
+      [schema.toJSON(), text, options as AnalyzeOptions, settings.maxLimit + 1],
+      caller,
+    );
+    checkLimit('The number of tokens', tokens.length, settings);
     return {
       tokens: tokens.map(({ term, position, start, end, positionLength, payload }) => ({
         term,
