@@ -143,10 +143,12 @@ export function liveFolderCases(site: Site): void {
     await caughtUp();
     expect(await site.searcher.ids('files', 'book OR merlin')).toEqual([]);
     write('book.txt', 'text');
-    await found('shelf:merlin author:darwin').toEqual(['book.txt']);
+    await found('shelf:merlin author:darwin metadata.name:forged metadataModified:*').toEqual(['book.txt']);
     expect(await site.searcher.ok('GET', 'files/documents/book.txt')).toMatchObject({
       name: 'book.txt',
       shelf: 'merlin',
+      author: 'Darwin',
+      'metadata.id': 'forged',
     });
     write('book.txt.metadata', 'shelf: nightjar');
     await found('shelf:nightjar').toEqual(['book.txt']);

@@ -19,3 +19,4 @@ export { NoAnswer } from './grpc/no-answer.js';
 export { HttpCaller } from './http/http-caller.js';
 export { queryLimits } from './query-limits.js';
 export { type Access, AccessPolicy, isPreflight } from './access-policy.js';
+export type { FolderPlan } from './settings/folder-plan.js';

@@ -10,7 +10,15 @@ export {
   type FilesEntry,
   type Problem,
 } from './files/file-event.js';
-export { FILES_INDEX, FILES_SCHEMA, foldKey, PATTERN_KEYS, PATTERN_MATCHES } from './files/files-index.js';
+export {
+  FILES_INDEX,
+  FILES_SCHEMA,
+  foldKey,
+  metadataFieldOf,
+  metadataKeyOf,
+  PATTERN_KEYS,
+  PATTERN_MATCHES,
+} from './files/files-index.js';
 export { decodePath, encodePath } from './files/path-text.js';
 export { GarbageCollector } from './garbage-collector.js';
 export {

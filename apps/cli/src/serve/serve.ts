@@ -46,7 +46,8 @@ export async function launch(
     ? claimDataDirectory(given.data ?? defaultDataDirectory(folders), folders)
     : claimCacheDirectory(role, given.store!, folders));
 
-  const settings = { ...given, folders, data: data.path, logFormat: given.logFormat ?? (isAlone ? 'plain' : 'json') };
+  const logFormat = given.logFormat ?? (isAlone ? 'plain' : 'json');
+  const settings = { ...given, folders, folderPlans: standIn?.folderPlans, data: data.path, logFormat };
   const { runServices } = await import('./run-services.js');
   await runServices(role, settings, listener, stopSignal(), standIn);
   await data.release();

@@ -1,5 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { GRPC_PORT } from '../address.js';
+import type { FolderPlan } from './folder-plan.js';
 import { STAND_IN_SETTINGS } from './stand-in-settings.js';
 import * as kinds from './value-kinds.js';
 
@@ -126,6 +127,8 @@ export type Settings = GivenSettings & {
   readonly data: string;
   /** The folders to watch, as real paths. */
   readonly folders: readonly string[];
+  /** One for each folder, under `skerry compat`. */
+  readonly folderPlans?: readonly FolderPlan[];
 };
 
 export type ClientSettings = ValuesOf<typeof CLIENT_SETTINGS>;

@@ -22,8 +22,9 @@ export interface FileEvent {
   readonly modified: number;
   /** A `path`, as `decodePath` gives it, is for an indexer on the same machine, which reads the file in place. */
   readonly content: { path: string } | { blob: string; sha256: string } | { failure: Problem };
-  /** From the `.metadata` file beside it. Each key is a text field of the index. */
+  /** From the `.metadata` file beside it. Each key is the name of a text field of the index. */
   readonly metadata?: readonly (readonly [key: string, value: string])[];
+  readonly metadataModified?: number;
 }
 
 export interface FilesEntry {

@@ -20,6 +20,7 @@ export const FILES_SCHEMA = {
     lang: { type: 'keyword' },
     size: { type: 'long' },
     modified: { type: 'date' },
+    metadataModified: { type: 'date' },
     title: { type: 'text', languageField: 'lang' },
     author: { type: 'text', analyzer: 'unicode' },
     [PATTERN_KEYS]: { type: 'keyword' },
@@ -29,3 +30,18 @@ export const FILES_SCHEMA = {
   defaultFields: ['contents', 'name^2', 'title'],
   operator: 'and',
 } as const satisfies SchemaDefinition;
+
+const METADATA_PREFIX = 'metadata.';
+
+const isBuiltIn = (name: string): boolean => name === 'id' || Object.hasOwn(FILES_SCHEMA.fields, name);
+
+/** The field for a key of a `.metadata` file. No key takes a built-in field, and no two keys take the same one. */
+export function metadataFieldOf(key: string): string {
+  return isBuiltIn(key) || key.startsWith(METADATA_PREFIX) ? METADATA_PREFIX + key : key;
+}
+
+/** The inverse of `metadataFieldOf`. Undefined for a built-in field. */
+export function metadataKeyOf(field: string): string | undefined {
+  if (isBuiltIn(field)) return undefined;
+  return field.startsWith(METADATA_PREFIX) ? field.slice(METADATA_PREFIX.length) : field;
+}

@@ -2,7 +2,7 @@ import { posix } from 'node:path';
 import type { Schema } from '@skerry/engine';
 import { isTooLongForTerm, prepareDocument, type PreparedDocument, stemsFieldParts } from '@skerry/engine/internal';
 import type { PatternMatch } from '@skerry/extract';
-import { type FileEvent, foldKey, PATTERN_KEYS, PATTERN_MATCHES, type Problem } from '@skerry/store';
+import { type FileEvent, foldKey, metadataFieldOf, PATTERN_KEYS, PATTERN_MATCHES, type Problem } from '@skerry/store';
 
 /** A file with what extraction made of it. */
 export interface ReadFile extends Omit<FileEvent, 'content'> {
@@ -18,10 +18,13 @@ export interface ReadFile extends Omit<FileEvent, 'content'> {
 /** The last instant of the year 9999. File systems hold later times, which are no dates to the schema. */
 const LAST_DATE = 253_402_300_799_999;
 
+const dateOf = (time = -1): Date | undefined => (time >= 0 && time <= LAST_DATE ? new Date(time) : undefined);
+
 export function fileDocument(schema: Schema, file: ReadFile): PreparedDocument {
   const { id, size, modified, mediaType, lang, text, matches = [] } = file;
   const { dir, base, ext } = posix.parse(id.normalize());
   const metadata = new Map(file.metadata);
+  const [title, author] = ['title', 'author'].map((key) => metadata.get(metadataFieldOf(key)));
   const prepared = prepareDocument(schema, {
     id,
     name: base,
@@ -30,10 +33,11 @@ export function fileDocument(schema: Schema, file: ReadFile): PreparedDocument {
     mediaType,
     lang,
     size,
-    modified: modified >= 0 && modified <= LAST_DATE ? new Date(modified) : undefined,
+    modified: dateOf(modified),
+    metadataModified: dateOf(file.metadataModified),
     ...Object.fromEntries(metadata),
-    title: file.title ?? metadata.get('title'),
-    author: file.author ?? metadata.get('author'),
+    title: file.title ?? title,
+    author: file.author ?? author,
     contents: text,
     [PATTERN_MATCHES]: matches.length > 0 ? matches : undefined,
   });
@@ -41,8 +45,8 @@ export function fileDocument(schema: Schema, file: ReadFile): PreparedDocument {
   // Searched for, but not stored.
   const alsoFoundBy = new Map([
     ['name', spellingsOf(base)],
-    ['title', [metadata.get('title')]],
-    ['author', [metadata.get('author')]],
+    ['title', [title]],
+    ['author', [author]],
   ]);
   const fields = prepared.fields.map((field) => {
     const more = alsoFoundBy.get(stemsFieldParts(field.name).field)?.filter((value) => value !== undefined);

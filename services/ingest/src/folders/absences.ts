@@ -74,6 +74,7 @@ export class Absences {
 
   /** For each of the files that is in an absent folder, that folder. */
   async #absentFolders(root: Root, ids: readonly string[]): Promise<Map<string, string>> {
+    if (!root.mayBeUnmounted) return new Map();
     if (!(await root.isPresent())) return new Map(ids.map((id) => [id, root.id]));
     const mounts = new Mounts();
     const folders = new Map<string, string>();

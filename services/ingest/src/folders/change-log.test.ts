@@ -16,7 +16,7 @@ async function setUp({ inPlace = true } = {}) {
   const store = await Store.open(objects, { directory: temporaryDirectory(), clock });
   const writer = new LogWriter(store, new InProcessQueue(), console);
   const roots = await Root.all([folder], []);
-  const limits = { maxFileBytes: 1 << 30, maxFields: 13, patterns: [], onAbsent: console.error };
+  const limits = { maxFileBytes: 1 << 30, maxFields: 14, patterns: [], onAbsent: console.error };
   const changes = await ChangeLog.open({ store, writer, roots, inPlace, ...limits, onUnreadable: console.error });
   const index = store.index(store.catalog.cached('files')!);
   const write = (name: string, text = 'text') => (writeFileSync(join(folder, name), text), join(folder, name));
@@ -69,7 +69,7 @@ test('a file with the longest name, which can have no metadata file, is logged',
 test('metadata keys become fields up to the limit', async () => {
   const { index, write, logged } = await setUp();
   write('a');
-  write('a.metadata', 'size=0\n__proto__=first\nsecond=too many');
+  write('a.metadata', '__proto__=first\nsecond=too many');
   expect(await logged('a')).toMatchObject([{ files: [{ metadata: [['__proto__', 'first']] }] }]);
   expect(index.entry.schema.field('__proto__')?.type).toBe('text');
 });

@@ -1,6 +1,6 @@
 import { readFile } from 'node:fs/promises';
 import { parseMetadata } from '@skerry/extract';
-import { messageOf, READ_AGAIN, systemCode, type FileEvent, type StoredIndex } from '@skerry/store';
+import { messageOf, metadataFieldOf, READ_AGAIN, systemCode, type FileEvent, type StoredIndex } from '@skerry/store';
 import type { FileState } from './inspect.js';
 import type { Root } from './root.js';
 import { metadataFileOf } from './stamp.js';
@@ -33,7 +33,8 @@ export async function eventFor(
     return { id, stamp: FORBIDDEN, size: 0, modified: 0, content: unreadable(state.detail) };
   const { size, mtimeMs } = state.stats;
   const metadata = state.metadata && (await readMetadata(root, metadataFileOf(id), state.metadata.size, parts));
-  const event = { id, stamp: state.stamp, size, modified: Math.floor(mtimeMs), metadata };
+  const metadataModified = state.metadata && Math.floor(state.metadata.mtimeMs);
+  const event = { id, stamp: state.stamp, size, modified: Math.floor(mtimeMs), metadata, metadataModified };
   if (size > parts.maxFileBytes) {
     const detail = `The file has ${size} bytes, and --max-file-bytes allows ${parts.maxFileBytes}.`;
     return { ...event, content: { failure: { reason: 'too-large', detail } } };
@@ -58,7 +59,8 @@ async function readMetadata(
 ): Promise<FileEvent['metadata']> {
   try {
     if (size > MAX_METADATA_BYTES) throw new Error(`It is larger than ${MAX_METADATA_BYTES} bytes.`);
-    return [...(await parseMetadata(await readFile(root.systemPathOf(id))))];
+    const entries = await parseMetadata(await readFile(root.systemPathOf(id)));
+    return Array.from(entries, ([key, value]) => [metadataFieldOf(key), value]);
   } catch (error) {
     onUnreadable(root.pathOf(id), error);
     return undefined;

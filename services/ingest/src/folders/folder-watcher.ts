@@ -17,6 +17,7 @@ export interface FolderOptions
   readonly folders: readonly string[];
   /** Folders that skerry writes to. */
   readonly ownFolders: readonly string[];
+  readonly folderPlans?: Settings['folderPlans'];
   readonly pattern?: Settings['pattern'];
   readonly rescanMs: number;
 }
@@ -139,7 +140,7 @@ export class FolderWatcher {
   async #assemble(): Promise<Running> {
     const { store, writer, options } = this;
     const stopping = this.#stop.signal;
-    const roots = await Root.all(options.folders, options.ownFolders, new Selection(options));
+    const roots = await Root.all(options.folders, options.ownFolders, new Selection(options), options.folderPlans);
     const patterns = await resolvePatterns(options.pattern);
     const onUnreadable = (path: string, err: unknown): void => this.#warnOnce(`${path} cannot be read.`, err);
     const onAbsent = (path: string): void => {
@@ -226,8 +227,9 @@ export class FolderWatcher {
         await walker.walk(root, root.id, listener);
         continue;
       }
+      if (!root.mayBeUnmounted) walker.forget(root.id, listener);
       events.watch(root, root.id);
-      if (!changes.stamps.pathsBelow(root.id).next().done) changes.absences.note(root, root.id);
+      if (root.mayBeUnmounted && !changes.stamps.pathsBelow(root.id).next().done) changes.absences.note(root, root.id);
     }
     // Files of folders that skerry was given before, and not this time.
     if (roots.length > 1) {

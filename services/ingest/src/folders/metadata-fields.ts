@@ -1,8 +1,5 @@
-import { EngineError, ID_FIELD, Schema, type SchemaLimits } from '@skerry/engine';
+import { EngineError, Schema, type SchemaLimits } from '@skerry/engine';
 import { FILES_SCHEMA, type FileEvent } from '@skerry/store';
-
-/** A file's own title and author come first, and the indexer also searches these. */
-const SHARED_WITH_FILE = ['title', 'author'];
 
 /** The schema of `files`, keeping whatever a user has set or added. */
 export function withFileFields(current: Schema | undefined): Schema {
@@ -26,6 +23,5 @@ export function withMetadataFields(schema: Schema, files: readonly FileEvent[], 
 }
 
 export function usableMetadata(schema: Schema, { metadata }: FileEvent): FileEvent['metadata'] {
-  const isBuiltIn = (key: string): boolean => key === ID_FIELD || Object.hasOwn(FILES_SCHEMA.fields, key);
-  return metadata?.filter(([key]) => schema.field(key) && (!isBuiltIn(key) || SHARED_WITH_FILE.includes(key)));
+  return metadata?.filter(([key]) => schema.field(key));
 }

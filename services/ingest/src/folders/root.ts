@@ -1,43 +1,59 @@
 import { opendir, realpath, stat } from 'node:fs/promises';
 import { basename, join, sep } from 'node:path';
+import type { FolderPlan } from '@skerry/service';
 import { decodePath, encodePath, messageOf } from '@skerry/store';
 import { childOf, parentOf } from './folder-tree.js';
 import { Selection } from './selection.js';
 
 export const realPathOf = async (path: string | Buffer): Promise<string> => decodePath(await realpath(path, 'buffer'));
 
+async function plansFor(folders: readonly string[]): Promise<FolderPlan[]> {
+  const paths = new Set<string>();
+  for (const folder of folders) {
+    try {
+      await (await opendir(folder)).close();
+      paths.add(await realPathOf(folder));
+    } catch (error) {
+      throw new Error(`The folder ${folder} cannot be read: ${messageOf(error)}`, { cause: error });
+    }
+  }
+  return [...paths].map((path) => ({ path, id: paths.size > 1 ? basename(path) || 'root' : '' }));
+}
+
 /** One of the folders that skerry was given. */
 export class Root {
+  readonly path: string;
+  /** What its files' ids start with: empty for an only folder. */
+  readonly id: string;
+  readonly #only: string | undefined;
+  readonly #filter: RegExp | undefined;
   /** Which folder this was when it last had something in it. */
   #lastFilled: string | undefined;
 
-  /** @param id What its files' ids start with: empty for an only folder. */
+  /** @param mayBeUnmounted Whether its files stay in the index when it, or a mount below it, goes as a whole. */
   private constructor(
-    readonly path: string,
-    readonly id: string,
+    { path, id, only, filter }: FolderPlan,
+    readonly mayBeUnmounted: boolean,
     private readonly excluded: readonly string[],
     private readonly selection: Selection,
-  ) {}
+  ) {
+    this.path = path;
+    this.id = id;
+    this.#only = only;
+    this.#filter = filter === undefined ? undefined : new RegExp(filter, 's');
+  }
 
   /** @param exclude Folders that skerry writes to, which must never be indexed. */
   static async all(
     folders: readonly string[],
     exclude: readonly string[],
     selection = new Selection(),
+    plans?: readonly FolderPlan[],
   ): Promise<Root[]> {
     const excluded = await Promise.all(exclude.map((path) => realPathOf(path).catch(() => path)));
-    const paths = new Set<string>();
-    for (const folder of folders) {
-      try {
-        await (await opendir(folder)).close();
-        paths.add(await realPathOf(folder));
-      } catch (error) {
-        throw new Error(`The folder ${folder} cannot be read: ${messageOf(error)}`, { cause: error });
-      }
-    }
-    const roots = [...paths].map((path) => {
-      const below = excluded.filter((other) => other.startsWith(join(path, sep)));
-      return new Root(path, paths.size > 1 ? basename(path) || 'root' : '', below, selection);
+    const roots = (plans ?? (await plansFor(folders))).map((plan) => {
+      const below = excluded.filter((other) => other.startsWith(join(plan.path, sep)));
+      return new Root(plan, plans === undefined, below, selection);
     });
     for (const root of roots) {
       if (excluded.includes(root.path)) throw new Error(`The folder ${root.path} is where skerry keeps its own data.`);
@@ -55,7 +71,8 @@ export class Root {
   /** Whether a file or a folder is left out, with all below it. */
   leavesOut(id: string): boolean {
     const isOwn = (folder: string): boolean => (this.pathOf(id) + sep).startsWith(folder + sep);
-    return this.selection.excludes(this.#below(id)) || this.excluded.some(isOwn);
+    const below = this.#below(id);
+    return (below !== '' && !this.#counts(below)) || this.selection.excludes(below) || this.excluded.some(isOwn);
   }
 
   takesFile(id: string): boolean {
@@ -65,7 +82,8 @@ export class Root {
   /** Like `takesFile` by name, and quicker, for a folder that is not left out. */
   takerIn(folder: string): (name: string) => boolean {
     const below = this.#below(folder);
-    return (name) => this.selection.takesFile(below, name);
+    const passes = (path: string): boolean => this.#counts(path) && (this.#filter?.test(path) ?? true);
+    return (name) => this.selection.takesFile(below, name) && passes(childOf(below, name));
   }
 
   /** The root is 0 levels below itself. */
@@ -108,6 +126,10 @@ export class Root {
     } catch {
       return false;
     }
+  }
+
+  #counts(below: string): boolean {
+    return this.#only === undefined || below === this.#only;
   }
 
   #below(id: string): string {

@@ -5,22 +5,35 @@ import {
   type MatchesRequest,
   type MatchesResponse,
   parseSearchRequest,
+  type SearchHit,
 } from '@skerry/api';
 import type { Caller } from '@skerry/service';
 import { foldKey, PATTERN_KEYS, PATTERN_MATCHES } from '@skerry/store';
 import { SearchService } from '../search/search.service.js';
 
-type StoredMatch = Match & { readonly key: string };
+type KeyedMatch = Match & { readonly key: string };
+type Wanted = Pick<MatchesRequest, 'term' | 'exact'>;
 
 const escaped = (term: string): string => term.replace(/[^\p{L}\p{N}]/gu, '\\$&');
 const byFirst = <T>([a]: [string, T], [b]: [string, T]): number => (a < b ? -1 : 1);
 
-function groupByKey(files: [id: string, matches: StoredMatch[]][], isWanted: (key: string) => boolean): KeyMatches[] {
+/** The search for the files that have a wanted key. */
+function searchFor({ term, exact }: Wanted) {
+  const wanted = escaped(foldKey(term));
+  return { query: `${PATTERN_KEYS}:${exact ? wanted : `*${wanted}*`}`, return: [PATTERN_MATCHES] };
+}
+
+function matchesIn({ document }: SearchHit<string>, { term, exact }: Wanted): KeyedMatch[] {
+  const wanted = foldKey(term);
+  const all = (JSON.parse(document) as { [PATTERN_MATCHES]?: KeyedMatch[] })[PATTERN_MATCHES] ?? [];
+  return all.filter(({ key }) => (exact ? foldKey(key) === wanted : foldKey(key).includes(wanted)));
+}
+
+function groupByKey(files: [id: string, matches: KeyedMatch[]][]): KeyMatches[] {
   const keys = new Map<string, { key: string; files: { id: string; matches: Match[] }[] }>();
   for (const [id, matches] of files.sort(byFirst)) {
     for (const { key, ...match } of matches) {
       const folded = foldKey(key);
-      if (!isWanted(folded)) continue;
       const group = keys.get(folded) ?? { key, files: [] };
       keys.set(folded, group);
       if (group.files.at(-1)?.id !== id) group.files.push({ id, matches: [] });
@@ -36,14 +49,21 @@ export class MatchesService {
   constructor(@Inject(SearchService) private readonly searches: SearchService) {}
 
   async find(index: string, { term, exact, ...page }: MatchesRequest, caller: Caller): Promise<MatchesResponse> {
-    const wanted = foldKey(term);
-    const query = `${PATTERN_KEYS}:${exact ? escaped(wanted) : `*${escaped(wanted)}*`}`;
-    const request = parseSearchRequest({ query, return: [PATTERN_MATCHES], ...page });
+    const wanted = { term, exact };
+    const request = parseSearchRequest({ ...searchFor(wanted), ...page });
     const { generation, cursor, hits } = await this.searches.search(index, request, caller);
-    const files = hits.map(({ id, document }): [string, StoredMatch[]] => [
-      id,
-      (JSON.parse(document) as { [PATTERN_MATCHES]?: StoredMatch[] })[PATTERN_MATCHES] ?? [],
-    ]);
-    return { generation, cursor, keys: groupByKey(files, (key) => (exact ? key === wanted : key.includes(wanted))) };
+    return { generation, cursor, keys: groupByKey(hits.map((hit) => [hit.id, matchesIn(hit, wanted)])) };
+  }
+
+  /** Gives `take` the wanted matches of each file of one generation. If it throws, that ends the export. */
+  export(
+    index: string,
+    wanted: Wanted,
+    caller: Caller,
+    take: (id: string, matches: KeyedMatch[]) => void,
+  ): Promise<void> {
+    return this.searches.export(index, parseSearchRequest(searchFor(wanted)), caller, (hit) =>
+      Promise.resolve(take(hit.id, matchesIn(hit, wanted))),
+    );
   }
 }
