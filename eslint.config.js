@@ -56,10 +56,22 @@ export default defineConfig(
     rules: { eqeqeq: 'error' },
   },
   {
-    files: ['{libs,services,apps}/*/src/**/*.ts', 'bench/src/**/*.ts'],
+    files: ['{libs,services,apps}/*/src/**/*.{ts,tsx}', 'bench/src/**/*.ts'],
     ignores: TESTS,
     extends: [typescript.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname } },
+  },
+  {
+    files: ['apps/web/src/**'],
+    rules: {
+      'no-restricted-syntax': [
+        'error',
+        {
+          selector: ':matches(Identifier, JSXIdentifier)[name=/^(dangerouslySetInnerHTML|innerHTML|outerHTML)$/]',
+          message: "The page shows users' text, which must never be read as markup.",
+        },
+      ],
+    },
   },
   {
     // AssemblyScript's integer literals are exact to 64 bits.

@@ -80,6 +80,8 @@ describe.runIf(Cluster.hasS3)("a searcher's copy of an index in S3", () => {
     const request = { query: 'finch', limit: 100 };
     const { generation, hits } = await searcher.ok('POST', 'birds/search', request);
     expect((await ahead.ok('GET', 'birds')).generation).toBeGreaterThan(generation);
+    expect((await ahead.ok('GET', 'birds')).lagMs).toBe(0);
+    await expect.poll(async () => (await searcher.ok('GET', 'birds')).lagMs, PATIENCE).toBeGreaterThan(0);
     expect(await ahead.ok('POST', 'birds/search', request)).toMatchObject({ generation, hits });
 
     const { body } = await ahead.call('POST', '/v1/indexes/birds/search', { ...request, minSequence: sequence });

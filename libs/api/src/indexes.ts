@@ -58,6 +58,8 @@ export interface IndexStatus extends IndexDescription {
   readonly sequence: number;
   /** Changes that were seen and are not yet searchable. Absent while the store cannot be reached. */
   readonly pending?: number;
+  /** How long the answering replica has known of a commit that it does not serve yet. 0 if there is none. */
+  readonly lagMs: number;
   /** Absent if there is none. */
   readonly snapshots?: readonly SnapshotDescription[];
 }

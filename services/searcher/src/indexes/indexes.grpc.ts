@@ -9,8 +9,9 @@ interface IndexMessage {
   readonly id?: string;
 }
 
-function statusMessage({ documents, generation, sequence, pending, snapshots, ...description }: IndexStatus): object {
-  return { description: describeAsMessage(description), documents, generation, sequence, pending, snapshots };
+function statusMessage(status: IndexStatus): object {
+  const { documents, generation, sequence, pending, lagMs, snapshots, ...description } = status;
+  return { description: describeAsMessage(description), documents, generation, sequence, pending, lagMs, snapshots };
 }
 
 @Injectable()

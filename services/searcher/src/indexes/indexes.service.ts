@@ -64,6 +64,7 @@ export class IndexesService {
       documents: liveDocuments(manifest),
       generation: manifest.generation,
       sequence: manifest.watermark,
+      lagMs: replica.lagMs,
       ...(replica.index.entry.snapshots.length > 0 && { snapshots: replica.index.entry.snapshots }),
       pending: await replica.index.pending(manifest).then((logged) => unlogged + logged, unknown),
     }));

@@ -25,10 +25,9 @@ async function olderOffer(
       ? manifest.generation
       : undefined;
   if (offer() === undefined) return undefined;
-  const waited = Date.now() - (replica.behindSince ?? Date.now());
   // A failure leaves the replica behind, which is what the offer is for.
   const caughtUp = replica.catchUpTo(generation).catch(() => {});
-  await Promise.race([caughtUp, setTimeout(Math.max(0, CATCH_UP_MS - waited))]);
+  await Promise.race([caughtUp, setTimeout(Math.max(0, CATCH_UP_MS - replica.lagMs))]);
   return offer();
 }
 

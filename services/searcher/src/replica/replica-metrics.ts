@@ -20,9 +20,7 @@ export function measureReplicas(
     });
   gauge('searchable_documents', 'Live documents in all shards.', ({ manifest }) => manifest && liveDocuments(manifest));
   gauge('replica_generation', 'The commit that searches see.', ({ manifest }) => manifest?.generation);
-  gauge('replica_lag_seconds', 'How long a known commit has waited to be served.', ({ behindSince }) =>
-    behindSince === undefined ? 0 : secondsSince(behindSince),
-  );
+  gauge('replica_lag_seconds', 'How long a known commit has waited to be served.', ({ lagMs }) => lagMs / 1000);
   gauge('replica_sync_age_seconds', 'Time since the store last answered.', ({ syncedAt }) => secondsSince(syncedAt));
 
   const delays = metrics.histogram('write_to_searchable_seconds', "From a commit's oldest write to its being served.");

@@ -27,7 +27,7 @@ export class Replica {
   /** When the store last answered. */
   syncedAt = Date.now();
   /** Since when it has known of a generation that it does not serve. */
-  behindSince?: number;
+  private behindSince?: number;
   private current?: Snapshot;
   private readonly older = new OlderSnapshots();
   private newestKnown = 0;
@@ -48,6 +48,11 @@ export class Replica {
   /** The generation that searches see, or undefined before the first is open. */
   get manifest(): Manifest | undefined {
     return this.current?.manifest;
+  }
+
+  /** How long it has known of a generation that it does not serve. */
+  get lagMs(): number {
+    return this.behindSince === undefined ? 0 : Math.max(0, Date.now() - this.behindSince);
   }
 
   /** Resolves once everything that was committed before this call is searchable. Calls close in time share the work. */

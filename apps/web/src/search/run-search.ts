@@ -1,0 +1,51 @@
+import type { IndexClient, SearchInput, SearchResponse } from '@skerry/client';
+import type { Profile } from '../profile/profile.js';
+import { isBlank, queryOf, type Search, searchRequest } from './search-request.js';
+import { suggest } from './suggest.js';
+
+export interface Outcome {
+  /** What the results are for. Its query is the correction, if one was made. */
+  readonly search: Search;
+  /** What was typed, if it found nothing and a correction did. */
+  readonly misspelt?: string;
+  /** Further corrections. */
+  readonly alternatives?: readonly string[];
+  /** If the filters leave nothing: how many matches there are without them. */
+  readonly unfiltered?: number;
+  readonly request: SearchInput;
+  readonly response: SearchResponse;
+}
+
+const MOST_CORRECTIONS = 4;
+
+/** Searches, and where that finds nothing, finds out what would. */
+export async function runSearch(
+  index: IndexClient,
+  profile: Profile,
+  search: Search,
+  signal: AbortSignal,
+): Promise<Outcome> {
+  const run = async (query: string): Promise<Outcome> => {
+    const request = searchRequest({ ...search, query }, profile, Date.now());
+    return { search: { ...search, query }, request, response: await index.search(request, { signal }) };
+  };
+  const count = async (query: string, drillDown?: SearchInput['drillDown']) =>
+    (await index.search({ query: queryOf({ ...search, query }), drillDown, limit: 0 }, { signal })).total;
+
+  const outcome = await run(search.query);
+  const { drillDown } = outcome.request;
+  if (outcome.response.total > 0) return outcome;
+  const unfiltered = drillDown?.length ? await count(search.query) : 0;
+  if (unfiltered > 0 || isBlank(search.query)) return { ...outcome, unfiltered };
+
+  // Each word of a correction is in the index, but no document need have them all.
+  const corrections = await suggest(
+    index,
+    profile,
+    { type: 'spelling', text: search.query, limit: MOST_CORRECTIONS },
+    signal,
+  );
+  const counts = await Promise.all(corrections.map((query) => count(query, drillDown)));
+  const [best, ...alternatives] = corrections.filter((_, i) => counts[i] !== 0);
+  return best === undefined ? outcome : { ...(await run(best)), misspelt: search.query, alternatives };
+}

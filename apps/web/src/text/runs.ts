@@ -1,0 +1,50 @@
+import type { Passage } from '@skerry/client';
+
+/** A stretch of text that is marked throughout, or not at all. */
+export interface Run {
+  readonly text: string;
+  /** Which match of the passage this is, from 0. */
+  readonly match?: number;
+}
+
+type Mark = Passage['marks'][number];
+
+/** What may stand between the words of a phrase. */
+const PHRASE_GAP = /^[^\p{L}\p{N}]{1,3}$/u;
+
+/** The server marks word by word. A reader takes a phrase, or Chinese characters in a row, for one match. */
+function continues(before: Mark, mark: Mark, gap: string): boolean {
+  return gap === '' || (before.clause === mark.clause && before.term !== mark.term && PHRASE_GAP.test(gap));
+}
+
+export function runsOf({ start, text, marks }: Passage): Run[] {
+  const runs: Run[] = [];
+  let at = 0;
+  let matches = 0;
+  marks.forEach((mark, i) => {
+    const before = marks[i - 1];
+    const gap = text.slice(at, mark.start - start);
+    const word = text.slice(mark.start - start, mark.end - start);
+    at = mark.end - start;
+    if (before && continues(before, mark, gap)) {
+      runs.push({ text: runs.pop()?.text + gap + word, match: matches - 1 });
+      return;
+    }
+    if (gap) runs.push({ text: gap });
+    runs.push({ text: word, match: matches++ });
+  });
+  if (at < text.length) runs.push({ text: text.slice(at) });
+  return runs;
+}
+
+/** Rules, borders and leaders, such as `-----` and `| | |`, which would fill a snippet and say nothing. */
+const DECORATION = /[-=_*.|+#~─-╿][-=_*.|+#~─-╿\s]{3,}/g;
+
+/** One line, with `…` where text was left out. A passage much shorter than was asked for reaches its value's end. */
+export function snippetOf(passage: Passage, askedLength: number): Run[] {
+  const tidy = (text: string) =>
+    text.replace(/[\s\p{Cc}]+/gu, ' ').replace(DECORATION, (found) => (found.trim().length > 3 ? ' ' : found));
+  const runs = runsOf(passage).map((run) => (run.match === undefined ? { text: tidy(run.text) } : run));
+  const isCut = passage.text.length > askedLength * 0.8 && !/[.!?。]\s*$/.test(passage.text);
+  return [...(passage.start > 0 ? [{ text: '… ' }] : []), ...runs, ...(isCut ? [{ text: ' …' }] : [])];
+}
