@@ -1,6 +1,6 @@
 export type { Logger } from 'pino';
 export { Allow } from './http/allow.js';
-export { contentTypeOf, readJson, transcode, utf8Body } from './http/request-body.js';
+export { contentTypeOf, readBytes, readJson, receivedBody, transcode, utf8Body } from './http/request-body.js';
 export { LocalReaders } from './local-readers.js';
 export { createLogger } from './logger.js';
 export { Metrics } from './metrics.js';

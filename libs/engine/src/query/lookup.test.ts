@@ -142,3 +142,8 @@ test('a formula names its fields, and may use virtual ones', () => {
   const virtualFields = { rank: '0' };
   expect(resolveQuery({ ...lookup, virtualFields }, { schema })).toMatchObject({ virtualFields });
 });
+
+test("a field's own text is held to the limit on length", () => {
+  const lookup = { type: 'lookup', fields: [{ field: 'label', text: 'a'.repeat(11) }] };
+  expect(() => resolveQuery(lookup, { schema, maxBytes: 10 })).toThrow('longer than the limit of 10 bytes');
+});

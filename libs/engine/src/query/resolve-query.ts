@@ -168,10 +168,11 @@ class Resolver {
   }
 
   /** Query strings are measured by their parsers, since the simple syntax cuts a text short in place of failing. */
-  private checkLengths({ type, text, term, prefix, pattern }: Record<string, unknown>): void {
+  private checkLengths({ type, text, term, prefix, pattern, fields }: Record<string, unknown>): void {
     const { maxBytes = DEFAULT_MAX_BYTES } = this.options;
     const isTooLong = (value: unknown): boolean => typeof value === 'string' && Buffer.byteLength(value) > maxBytes;
-    if (type !== 'queryString' && [text, term, prefix, pattern].some(isTooLong)) {
+    const ownTexts = type === 'lookup' ? (fields as Record<string, unknown>[]).map((field) => field.text) : [];
+    if (type !== 'queryString' && [text, term, prefix, pattern, ...ownTexts].some(isTooLong)) {
       throw tooComplex(`has a text longer than the limit of ${maxBytes} bytes`);
     }
   }

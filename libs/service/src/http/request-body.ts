@@ -33,7 +33,7 @@ async function peek(chunks: Chunks): Promise<[head: Buffer, all: Chunks]> {
 }
 
 /** Giving up on the body must not destroy the socket, which still has to carry the answer. */
-async function* received(request: IncomingMessage): Chunks {
+export async function* receivedBody(request: IncomingMessage): Chunks {
   try {
     yield* request.iterator({ destroyOnReturn: false });
   } catch {
@@ -85,7 +85,7 @@ export async function* utf8Body(request: IncomingMessage): Chunks {
   if (!/^(identity|(x-)?gzip)$/i.test(compression)) {
     throw new ApiError('unsupported-media-type', `Content-Encoding "${compression}" is not supported. Use gzip.`);
   }
-  let [head, chunks] = await peek(received(request));
+  let [head, chunks] = await peek(receivedBody(request));
   if (GZIP_MAGIC.equals(head.subarray(0, GZIP_MAGIC.length))) [head, chunks] = await peek(gunzip(chunks));
 
   const encoding = sniffEncoding(head) ?? contentTypeOf(request)?.params.get('charset') ?? 'utf-8';
@@ -97,16 +97,21 @@ export async function* utf8Body(request: IncomingMessage): Chunks {
   for await (const chunk of chunks) yield hasMark && chunk === head ? chunk.subarray(UTF8_MARK.length) : chunk;
 }
 
-/** Reads a small JSON body, whatever its `Content-Type`, since `curl -d` names a wrong one. No body reads as `{}`. */
-export async function readJson(request: IncomingMessage, maxBytes: number): Promise<unknown> {
+/** All of a small body. */
+export async function readBytes(body: Chunks, maxBytes: number): Promise<Buffer> {
   const chunks: Buffer[] = [];
   let length = 0;
-  for await (const chunk of utf8Body(request)) {
+  for await (const chunk of body) {
     length += chunk.length;
     if (length > maxBytes) throw new ApiError('too-large', `The body is over ${maxBytes} bytes (--max-request-bytes).`);
     chunks.push(chunk);
   }
-  const bytes = Buffer.concat(chunks, length);
+  return Buffer.concat(chunks, length);
+}
+
+/** Reads a small JSON body, whatever its `Content-Type`, since `curl -d` names a wrong one. No body reads as `{}`. */
+export async function readJson(request: IncomingMessage, maxBytes: number): Promise<unknown> {
+  const bytes = await readBytes(utf8Body(request), maxBytes);
   if (!isUtf8(bytes)) throw new ApiError('invalid-json', 'The body is not UTF-8. Name its charset in Content-Type.');
   return parseJson(bytes.toString(), 'The body');
 }
