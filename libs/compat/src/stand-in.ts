@@ -5,19 +5,21 @@ import type {
   IndexDefinition,
   IndexDescription,
   IndexStatus,
-  MatchesRequest,
-  MatchesResponse,
+  Match,
   SearchHit,
   SearchRequest,
   SearchResponse,
   WriteOptions,
   WriteResponse,
 } from '@skerry/api';
+import type { Schema } from '@skerry/engine';
 import type { Caller, Logger, Settings } from '@skerry/service';
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 
 /** Documents are JSON text. `parseSearchRequest` makes a request. */
 export interface Reads {
+  /** As this replica knows it, so it costs no request to the store. */
+  schema(index: string): Promise<Schema>;
   search(index: string, request: SearchRequest, caller: Caller): Promise<SearchResponse<string>>;
   /** Gives `send` every match of one generation, in order, and waits for it. A rejection ends the export. */
   export(
@@ -27,7 +29,13 @@ export interface Reads {
     send: (hit: SearchHit<string>, generation: number) => Promise<void>,
   ): Promise<void>;
   document(index: string, id: string, caller: Caller): Promise<string>;
-  matches(index: string, request: MatchesRequest, caller: Caller): Promise<MatchesResponse>;
+  /** Gives `take` each file's pattern matches whose keys equal or contain the term. If it throws, that ends the call. */
+  matches(
+    index: string,
+    wanted: { term: string; exact: boolean },
+    caller: Caller,
+    take: (id: string, matches: (Match & { key: string })[]) => void,
+  ): Promise<void>;
   status(index: string, caller: Caller): Promise<IndexStatus>;
 }
 

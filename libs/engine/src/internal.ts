@@ -25,3 +25,4 @@ export { checkSegment } from './segment/check-segment.js';
 export { canWait, matchingIds, tryQuery } from './index/match-deletes.js';
 export { stemsFieldParts } from './analysis/languages/stems-field.js';
 export { isTooLongForTerm } from './schema/field-values.js';
+export { clausesOn } from './highlight/clauses.js';

@@ -1,6 +1,8 @@
 import type { Command } from 'commander';
+import { addMiniTextIndexer } from './mini-text-indexer.js';
+import { addReindxr } from './reindxr.js';
 
-const STAND_INS: readonly ((compat: Command) => void)[] = [];
+const STAND_INS: readonly ((compat: Command) => void)[] = [addReindxr, addMiniTextIndexer];
 
 export function addCompat(program: Command): void {
   const compat = program

@@ -7,15 +7,17 @@ export interface Providers {
 }
 
 export async function readsOf(providers: Providers): Promise<Reads> {
-  const { IndexesService, MatchesService, SearchService } = await import('@skerry/searcher');
+  const { IndexesService, MatchesService, Replicas, SearchService } = await import('@skerry/searcher');
   const searches = providers.get(SearchService);
   const indexes = providers.get(IndexesService);
   const matches = providers.get(MatchesService);
+  const replicas = providers.get(Replicas);
   return {
+    schema: async (index) => (await replicas.named(index)).index.entry.schema,
     search: (...given) => searches.search(...given),
     export: (...given) => searches.export(...given),
     document: (...given) => indexes.document(...given),
-    matches: (...given) => matches.find(...given),
+    matches: (...given) => matches.export(...given),
     status: (...given) => indexes.status(...given),
   };
 }

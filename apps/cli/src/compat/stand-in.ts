@@ -9,5 +9,5 @@ export interface StandIn {
   readonly example: string;
   /** One for each of the folders. */
   readonly folderPlans?: readonly FolderPlan[];
-  readonly onListening?: (url: string) => void;
+  readonly onListening?: (url: string) => Promise<void>;
 }

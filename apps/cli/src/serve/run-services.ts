@@ -49,7 +49,7 @@ export async function runServices(
   const grpc = listener.grpc?.address;
   if (role === 'serve') announce(settings, { url, grpc, standIn }, log);
   else log.info({ url, grpc, store: objects.url, data: settings.data }, `skerry ${role} is running at ${url}`);
-  standIn?.onListening?.(url);
+  await standIn?.onListening?.(url);
   if (settings.folders.length > 0) {
     const { FolderWatcher } = await import('@skerry/ingest');
     await reportFirstScan(service.get(FolderWatcher), { settings, log, progress, stopped });

@@ -1,0 +1,3 @@
+export { readConfig } from './config.js';
+export { planRoots } from './roots.js';
+export { miniTextIndexerRoutes } from './routes.js';

@@ -1,0 +1,47 @@
+import { ApiError } from '@skerry/api';
+import { UserError } from '@skerry/service/startup';
+import { answerErrors } from '../refusals.js';
+import { type AddRoutes, callerOf, READ } from '../stand-in.js';
+import { lookUp } from './look-up.js';
+import type { Root } from './roots.js';
+
+const JSON_TYPE = 'application/json; charset=UTF-8';
+const VERSION = 'v1.0.0';
+
+/** They allow nothing by themselves: `Access-Control-Allow-Origin` follows `--allowed-origins`. */
+const HEADERS = {
+  'access-control-allow-methods': 'POST, GET, OPTIONS, PUT, DELETE',
+  'access-control-allow-headers': 'Content-Type, Content-Length, Accept-Encoding, X-CRSF-Token, Authorization',
+};
+
+const failure = (message: string) => ({ success: false, message });
+
+/** @param roots Those of the `config.json` that the process follows, if it follows one. */
+export function miniTextIndexerRoutes(roots?: readonly Root[]): AddRoutes {
+  return (app, { reads, settings, log, alone }) => {
+    if (!roots && settings.miniTextIndexerFullPaths) {
+      const reason = 'the index does not hold the paths of its folders';
+      throw new UserError(`--mini-text-indexer-full-paths works only with "compat mini-text-indexer": ${reason}.`);
+    }
+    answerErrors(app, log, failure);
+    alone?.notFound((_request, reply) => void reply.status(404).send('404 page not found\n'));
+    app.addHook('onSend', (request, reply, _body, done) => {
+      void reply.headers(HEADERS);
+      if (request.method !== 'OPTIONS') void reply.type(JSON_TYPE);
+      done();
+    });
+
+    app.get('/version', READ, () => JSON.stringify(VERSION));
+    for (const path of ['/search', '/getterm']) {
+      const exact = path === '/getterm';
+      app.options(path, { config: { access: 'public' } }, (_request, reply) => reply.send());
+      app.get<{ Querystring: { term?: string | string[] } }>(path, READ, async (request, reply) => {
+        const [term] = [request.query.term].flat();
+        if (!term) throw new ApiError('invalid-request', 'Please provide a search term');
+        const terms = await lookUp({ reads, settings, roots }, term, exact, callerOf(request));
+        if (terms.length === 0) return reply.status(404).send(failure(`Term ${term} not found`));
+        return exact ? terms[0] : terms;
+      });
+    }
+  };
+}

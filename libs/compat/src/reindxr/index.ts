@@ -1,0 +1,1 @@
+export { reindxrRoutes } from './routes.js';
