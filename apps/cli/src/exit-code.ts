@@ -4,4 +4,8 @@ export const ExitCode = {
   usage: 2,
   /** An import finished, but some of its records were rejected. */
   rejectedRecords: 3,
+  /** A check found damage, and it is still there. */
+  damaged: 4,
+  /** A check repaired the store, and something was lost. */
+  repairedWithLoss: 5,
 } as const;

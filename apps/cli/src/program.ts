@@ -1,5 +1,6 @@
 import { CLIENT_SETTINGS, resolveSettings } from '@skerry/service/startup';
 import { Command, InvalidArgumentError } from 'commander';
+import { addCheck } from './check/command.js';
 import { forgetFolder, listFolders } from './client/folders.js';
 import { importFile, type ImportOptions } from './client/import.js';
 import { listJobs, retryJobs } from './client/jobs.js';
@@ -116,7 +117,17 @@ export function createProgram(): Command {
       'after',
       examples('skerry serve ~/Documents', 'skerry search tax return 2024', 'skerry import books.jsonl'),
     );
-  for (const add of [addServe, addSearch, addImport, addStatus, addFolders, addJobs, addClusterServices, addCompat])
+  for (const add of [
+    addServe,
+    addSearch,
+    addImport,
+    addStatus,
+    addFolders,
+    addJobs,
+    addCheck,
+    addClusterServices,
+    addCompat,
+  ])
     add(program);
   return program;
 }

@@ -2,6 +2,8 @@ import { mkdir, readdir, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { Catalog } from './catalog/catalog.js';
 import { systemClock, type Clock } from './clock.js';
+import { CATALOG, INDEXES } from './layout.js';
+import { corrupt } from './objects/envelope.js';
 import type { ObjectStore } from './objects/object-store.js';
 import { probe } from './objects/probe.js';
 import { StoredIndex } from './stored-index.js';
@@ -35,12 +37,12 @@ export class Store {
     this.#cacheDirectory = join(directory, 'cache');
   }
 
-  /** Fails if the store is unsafe, or was written by a newer skerry. */
+  /** Fails if the store is unsafe, has a damaged catalogue, or was written by a newer skerry. */
   static async open(objects: ObjectStore, options: StoreOptions): Promise<Store> {
     const { directory, clock = systemClock, readOnly = false, batchMs = 0 } = options;
     const store = new Store(objects, directory, clock, batchMs);
     if (!readOnly) await probe(objects, clock);
-    await store.catalog.list();
+    await store.#readCatalog();
     await mkdir(store.scratchDirectory, { recursive: true });
     await mkdir(store.#cacheDirectory, { recursive: true });
     await removeFrom(store.scratchDirectory, (name) => name.endsWith('.seg'));
@@ -68,6 +70,15 @@ export class Store {
     const isDeleted = (uid: string): boolean => !this.catalog.cachedByUid(uid);
     for (const uid of this.#indexes.keys()) if (isDeleted(uid)) this.#indexes.delete(uid);
     await removeFrom(this.#cacheDirectory, (name) => /^[0-9a-f]{32}$/.test(name) && isDeleted(name));
+  }
+
+  /** Without its catalogue, as in a copy that was cut short, every index would be collected as a deleted one. */
+  async #readCatalog(): Promise<void> {
+    await this.catalog.list();
+    if (this.catalog.revision > 0 || (await this.objects.list(INDEXES)).length === 0) return;
+    // Another process may have just made the first index.
+    await this.catalog.list();
+    if (this.catalog.revision === 0) throw corrupt(CATALOG, 'it is missing, though the store holds indexes');
   }
 }
 

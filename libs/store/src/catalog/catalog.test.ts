@@ -33,11 +33,11 @@ test('a writer that stalls past garbage collection does not take a collected rev
   const stall = a.objects.stall('create', 'catalog/');
   const stalled = a.store.catalog.define('books', adding('late'));
   await stall.reached;
-  for (const name of ['x', 'y']) await b.store.catalog.define('books', adding(name));
+  for (const name of ['x', 'y', 'z']) await b.store.catalog.define('books', adding(name));
   await b.collect();
   stall.resume();
   await stalled;
-  expect((await b.store.catalog.find('books'))?.schema.fieldNames).toEqual(['id', 'x', 'y', 'late']);
+  expect((await b.store.catalog.find('books'))?.schema.fieldNames).toEqual(['id', 'x', 'y', 'z', 'late']);
 });
 
 test('writes nothing and keeps the schema object when nothing changes', async () => {

@@ -33,7 +33,7 @@ export class NumberedObjects {
 
   /** The highest number in use, or `known` if none is higher. */
   async highest(known: number): Promise<number> {
-    return (await this.numbersAfter(known)).at(-1) ?? known;
+    return (await this.#numbersAfter(known)).at(-1) ?? known;
   }
 
   /**
@@ -60,11 +60,11 @@ export class NumberedObjects {
   }
 
   async deleteBelow(boundary: number, spared: readonly number[] = []): Promise<void> {
-    const doomed = (await this.numbersAfter(0)).filter((number) => number < boundary && !spared.includes(number));
+    const doomed = (await this.#numbersAfter(0)).filter((number) => number < boundary && !spared.includes(number));
     await this.objects.delete(doomed.map((number) => this.keyOf(number)));
   }
 
-  async numbersAfter(number: number): Promise<number[]> {
+  async #numbersAfter(number: number): Promise<number[]> {
     return (await this.objects.list(this.folder, nameOf(number))).filter((name) => NAME.test(name)).map(Number);
   }
 }

@@ -44,8 +44,8 @@ export class S3Store implements ObjectStore {
     private readonly prefix: string,
   ) {}
 
-  /** Opens `s3://bucket/prefix`, and makes the bucket if there is none. */
-  static async open(url: string, options: S3Options): Promise<S3Store> {
+  /** Opens `s3://bucket/prefix`, and makes the bucket if there is none, unless it `mustExist`. */
+  static async open(url: string, options: S3Options, { mustExist = false } = {}): Promise<S3Store> {
     const [, bucket, path = ''] = /^s3:\/\/([\w.-]+)(?:\/(.*))?$/i.exec(url) ?? [];
     const folders = path.split('/').filter((name) => name !== '');
     if (bucket === undefined || folders.some((name) => /^\.\.?$/.test(name))) {
@@ -54,7 +54,7 @@ export class S3Store implements ObjectStore {
     }
     const prefix = folders.map((name) => `${name}/`).join('');
     const store = new S3Store(['s3:/', bucket, ...folders].join('/'), createS3Client(options), bucket, prefix);
-    await store.#ensureBucket(options.endpoint === undefined);
+    if (!mustExist) await store.#ensureBucket(options.endpoint === undefined);
     return store;
   }
 
