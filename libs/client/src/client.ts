@@ -11,7 +11,7 @@ export class SkerryClient {
 
   constructor(options: ClientOptions = {}) {
     this.#connection = new Connection(options);
-    this.#ownWrites = new OwnWrites(options.readOwnWrites ?? true);
+    this.#ownWrites = new OwnWrites(options);
   }
 
   /** The server's address, with no slash at its end. */

@@ -4,11 +4,10 @@ import { SkerryError } from './error.js';
 import { fetchTransport } from './fetch-transport.js';
 import { nodeTransport } from './node-transport.js';
 import type { CallOptions, ChangeOptions, ClientOptions } from './options.js';
-import { withRetries } from './retry.js';
+import { DEFAULT_RETRIES, withRetries } from './retry.js';
 import { type Body, type HttpRequest, isStream, NotSent, type Transport } from './transport.js';
 
 const DEFAULT_URL = 'http://127.0.0.1:8123';
-const DEFAULT_RETRIES = 5;
 const READ_TIMEOUT_MS = 60_000;
 /** Beyond the five minutes that a server gives to `?wait=true`, so that its answer is heard. */
 const WRITE_TIMEOUT_MS = 360_000;
@@ -49,6 +48,16 @@ function baseOf(url: string | URL): string {
   return origin + pathname.replace(/\/+$/, '');
 }
 
+/** A fault of the caller's stream must not be taken for one of the connection. */
+async function* notingFaults<Chunk>(chunks: AsyncIterable<Chunk>, faults: unknown[]): AsyncGenerator<Chunk> {
+  try {
+    yield* chunks;
+  } catch (error) {
+    faults.push(error);
+    throw error;
+  }
+}
+
 /** Makes calls to one server: encodes them, limits their time, and repeats those that can be repeated safely. */
 export class Connection {
   readonly url: string;
@@ -84,11 +93,14 @@ export class Connection {
     const end = () => ending.abort();
     const timer = timeoutMs <= LONGEST_TIMER_MS ? setTimeout(end, timeoutMs) : undefined;
     signal?.addEventListener('abort', end);
+    const faults: unknown[] = [];
+    const body = isStream(request.body) ? notingFaults(request.body, faults) : request.body;
     try {
-      return readAnswer(await this.#transport({ ...request, signal: ending.signal }), this.url, isWrite);
+      return readAnswer(await this.#transport({ ...request, body, signal: ending.signal }), this.url, isWrite);
     } catch (error) {
       signal?.throwIfAborted();
       if (error instanceof SkerryError) throw error;
+      if (faults.length > 0) throw faults[0];
       const { message, code } = error as Error & { code?: string };
       const reason = ending.signal.aborted ? `${timeoutMs} ms have passed` : message || code;
       if (error instanceof NotSent) {

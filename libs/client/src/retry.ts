@@ -1,5 +1,6 @@
 import { SkerryError } from './error.js';
 
+export const DEFAULT_RETRIES = 5;
 const FIRST_PAUSE_MS = 100;
 const LONGEST_PAUSE_MS = 5000;
 /** A caller would sooner hear of a longer outage than wait it out unawares. */
