@@ -1,14 +1,12 @@
 import { z } from 'zod';
 import { parseRequest } from './parse-request.js';
 
-const analyzeRequest = z.strictObject({
+export const analyzeRequest = z.strictObject({
   text: z.string(),
-  field: z.string().optional(),
-  /** In place of `field`: a name or a chain, which the engine checks. */
-  analyzer: z.unknown().optional(),
-  /** Analyse it as a query, not as a document. */
-  search: z.boolean().optional(),
-  language: z.string().optional(),
+  field: z.string().optional().describe("Use this field's analyzer."),
+  analyzer: z.unknown().optional().describe('In place of `field`: the name of an analyzer, or a chain.'),
+  search: z.boolean().optional().describe('Analyse the text as a query, not as a document.'),
+  language: z.string().optional().describe("For a field that follows each document's language."),
 });
 
 export type AnalyzeRequest = z.output<typeof analyzeRequest>;

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { parseRequest } from './parse-request.js';
-import { booleanParameter, integerParameter, textParameter } from './query-string.js';
-import type { WriteOptions } from './writes.js';
+import { integerParameter, textParameter } from './query-string.js';
+import { type WriteOptions, writeParameters } from './writes.js';
 
 export const DECIMAL_MARKS = ['point', 'comma'] as const;
 export const DATE_ORDERS = ['dmy', 'mdy', 'ymd'] as const;
@@ -25,15 +25,16 @@ const DELIMITERS = new Map([
   ['\\t', '\t'],
 ]);
 
-const bulkParameters = z.strictObject({
-  wait: booleanParameter.default(false),
+export const bulkParameters = z.strictObject({
+  ...writeParameters.shape,
   delimiter: textParameter
     .transform((text) => DELIMITERS.get(text) ?? text)
     .refine((text) => /^[\t!#-~]$/.test(text), 'expected comma, semicolon, tab or one ASCII sign')
-    .optional(),
-  decimal: z.enum(DECIMAL_MARKS).optional(),
-  dates: z.enum(DATE_ORDERS).optional(),
-  header: integerParameter.optional(),
+    .optional()
+    .describe('CSV: `comma`, `semicolon`, `tab` or one sign. Each CSV option that is absent is judged from the file.'),
+  decimal: z.enum(DECIMAL_MARKS).optional().describe('CSV: the decimal mark, where 1.234 could be either.'),
+  dates: z.enum(DATE_ORDERS).optional().describe('CSV: the order in dates, where 03/04/2025 could be either.'),
+  header: integerParameter.optional().describe('CSV: the line that names the columns, from 1.'),
 });
 
 export function parseBulkParameters(parameters: unknown): WriteOptions & CsvOptions {

@@ -13,7 +13,9 @@ export interface FoldersStatus {
   readonly absent: readonly AbsentFolder[];
 }
 
-const forgetRequest = z.strictObject({ path: z.string() });
+export const forgetRequest = z.strictObject({
+  path: z.string().describe('As `absent` lists it.'),
+});
 
 export function parseForgetRequest(body: unknown): { path: string } {
   return parseRequest(forgetRequest, body);

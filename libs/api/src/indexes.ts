@@ -4,19 +4,27 @@ import { parseRequest, recordOf } from './parse-request.js';
 import { integerParameter } from './query-string.js';
 import type { SnapshotDescription } from './upkeep.js';
 
-const fieldDefinition = z.strictObject({
+export const fieldDefinition = z.strictObject({
   type: z.enum(['text', 'keyword', 'long', 'double', 'date', 'boolean', 'geo', 'stored']),
-  // A name or a chain. The engine checks it.
-  analyzer: z.unknown().optional(),
-  searchAnalyzer: z.unknown().optional(),
-  languageField: z.string().optional(),
-  positionGap: z.number().optional(),
-  positions: z.boolean().optional(),
-  norms: z.boolean().optional(),
-  binary: z.boolean().optional(),
-  resolution: z.enum(['year', 'month', 'day', 'hour', 'minute', 'second', 'millisecond']).optional(),
-  stored: z.boolean().optional(),
-  lazy: z.boolean().optional(),
+  analyzer: z.unknown().optional().describe('For `text`: a name or a chain. Default: `standard`.'),
+  searchAnalyzer: z.unknown().optional().describe('For the words of queries. Default: `analyzer`.'),
+  languageField: z
+    .string()
+    .optional()
+    .describe("The field that holds each document's language, which then chooses the analyzer."),
+  positionGap: z
+    .number()
+    .optional()
+    .describe('Positions between two values, so that a phrase does not span them. Default: 100.'),
+  positions: z.boolean().optional().describe('False makes the index smaller, and phrases an error.'),
+  norms: z.boolean().optional().describe('False scores every document as if the field had one word.'),
+  binary: z.boolean().optional().describe('Values are bytes, in base64.'),
+  resolution: z
+    .enum(['year', 'month', 'day', 'hour', 'minute', 'second', 'millisecond'])
+    .optional()
+    .describe('What dates are rounded down to.'),
+  stored: z.boolean().optional().describe('False leaves the field out of the stored document.'),
+  lazy: z.boolean().optional().describe('Left out of hits unless `return` names it.'),
   similarity: z
     .strictObject({ type: z.enum(['bm25', 'classic']), k1: z.number().optional(), b: z.number().optional() })
     .optional(),
@@ -29,16 +37,20 @@ const indexSortKey = z.strictObject({
   selector: z.enum(['min', 'max']).optional(),
 });
 
-const indexDefinition = z.strictObject({
+export const indexDefinition = z.strictObject({
   fields: recordOf(fieldDefinition).optional(),
-  defaultFields: z.array(z.string()).optional(),
-  operator: z.enum(['and', 'or']).optional(),
-  strict: z.boolean().optional(),
+  defaultFields: z
+    .array(z.string())
+    .optional()
+    .describe('What bare words search. `title^2` boosts one. Default: every text field.'),
+  operator: z.enum(['and', 'or']).optional().describe('Between bare words. Default: `or`.'),
+  strict: z.boolean().optional().describe('Reject a document with an unknown field.'),
   indexSort: z
     .array(z.union([z.string(), indexSortKey]))
     .readonly()
-    .optional(),
-  shards: z.int().positive().optional(),
+    .optional()
+    .describe('The order in which documents are kept. Fixed once set.'),
+  shards: z.int().positive().optional().describe('Fixed when the index is created. Default: 1.'),
 });
 
 /** What `PUT /v1/indexes/{index}` takes. */
@@ -71,7 +83,9 @@ export interface Failure {
   readonly detail: string;
 }
 
-const readParameters = z.strictObject({ minSequence: integerParameter.optional() });
+export const readParameters = z.strictObject({
+  minSequence: integerParameter.optional().describe('Wait until the write with this `sequence` is searchable.'),
+});
 
 /** What a read of one document, or of the failures, takes. */
 export type ReadOptions = z.output<typeof readParameters>;

@@ -29,9 +29,14 @@ export function parseRequest<T>(schema: z.ZodType<T>, input: unknown): T {
   throw new ApiError('invalid-request', result.error.issues.map(describe).join(' '));
 }
 
+/** The member of each `recordOf`, which zod cannot see when it describes one. */
+export const RECORD_MEMBERS = new WeakMap<object, z.ZodType>();
+
 /** An object whose keys are users' names. zod's own record drops one named `__proto__` unseen. */
 export function recordOf<Member extends z.ZodType>(member: Member) {
-  return z.custom<Record<string, z.input<Member>>>(isObject, 'expected an object').transform((record, context) => {
+  const object = z.custom<Record<string, z.input<Member>>>(isObject, 'expected an object');
+  RECORD_MEMBERS.set(object, member);
+  return object.transform((record, context) => {
     const members = Object.entries(record).map(([name, input]): [string, z.output<Member>] => {
       const { data, error } = member.safeParse(input);
       for (const issue of error?.issues ?? []) context.addIssue({ ...issue, path: [name, ...issue.path] });

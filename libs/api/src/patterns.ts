@@ -5,11 +5,11 @@ import { integerParameter, textParameter } from './query-string.js';
 
 const term = textParameter.min(1, 'expected some text').optional();
 
-const matchesParameters = z.strictObject({
-  key: term,
-  contains: term,
-  limit: integerParameter.default(100),
-  cursor: textParameter.optional(),
+export const matchesParameters = z.strictObject({
+  key: term.describe('The key to find.'),
+  contains: term.describe('In place of `key`: a part of the keys to find.'),
+  limit: integerParameter.default(100).describe('How many files a page covers.'),
+  cursor: textParameter.optional().describe('From the last answer, for the next page.'),
 });
 
 export interface MatchesRequest {

@@ -4,25 +4,30 @@ import { booleanParameter, integerParameter, textParameter, withShortName } from
 import { count, query, queryOptions } from './search-options.js';
 import { pointInTime } from './search.js';
 
-const suggestRequest = z.strictObject({
-  type: z.enum(['words', 'values', 'spelling']).default('words'),
-  text: z.string(),
-  /** Default: the index's first default field. */
-  field: z.string().optional(),
+export const suggestRequest = z.strictObject({
+  type: z
+    .enum(['words', 'values', 'spelling'])
+    .default('words')
+    .describe("Complete the last word, offer a field's whole values, or correct the spelling."),
+  text: z.string().describe('What has been typed.'),
+  field: z.string().optional().describe("Default: the index's first default field."),
   limit: count.default(5),
-  filter: query.optional(),
+  filter: query.optional().describe('Only its matches give suggestions.'),
   ...queryOptions,
-  match: z.enum(['prefix', 'fuzzy', 'infix']).optional(),
-  weight: z.string().optional(),
-  virtualFields: recordOf(z.string()).optional(),
-  maxEdits: count.optional(),
-  prefixLength: count.optional(),
-  exactFirst: z.boolean().optional(),
+  match: z
+    .enum(['prefix', 'fuzzy', 'infix'])
+    .optional()
+    .describe('For `values`: how the text must occur. Default: `prefix`.'),
+  weight: z.string().optional().describe('For `values`: the numeric field or expression that ranks them.'),
+  virtualFields: recordOf(z.string()).optional().describe('Expressions by name, for `weight`.'),
+  maxEdits: count.optional().describe('The mistakes that a word may have.'),
+  prefixLength: count.optional().describe('The leading characters that must be right.'),
+  exactFirst: z.boolean().optional().describe('For `fuzzy`: values that need no edit come first.'),
   ...pointInTime,
 });
 
-const suggestParameters = z.looseObject({
-  q: textParameter.optional(),
+export const suggestParameters = z.looseObject({
+  q: textParameter.optional().describe('Short for `text`.'),
   limit: integerParameter.optional(),
   maxEdits: integerParameter.optional(),
   prefixLength: integerParameter.optional(),

@@ -3,12 +3,18 @@ import { z } from 'zod';
 import { parseRequest } from './parse-request.js';
 import { count, query, queryOptions } from './search-options.js';
 
-const deleteByQueryRequest = z.strictObject({
-  query: query.refine((given) => typeof given !== 'string' || given.trim() !== '', 'it is empty; "*:*" deletes all'),
+export const deleteByQueryRequest = z.strictObject({
+  query: query
+    .refine((given) => typeof given !== 'string' || given.trim() !== '', 'it is empty; "*:*" deletes all')
+    .describe('What to delete. `*:*` is everything.'),
   ...queryOptions,
 });
-const mergeRequest = z.strictObject({ maxSegments: z.int().positive().default(1) });
-const snapshotRequest = z.strictObject({ generation: count.optional() });
+export const mergeRequest = z.strictObject({
+  maxSegments: z.int().positive().default(1).describe('The most segments to leave in each shard.'),
+});
+export const snapshotRequest = z.strictObject({
+  generation: count.optional().describe('Default: the newest.'),
+});
 
 export type DeleteByQueryRequest = z.output<typeof deleteByQueryRequest>;
 export type MergeRequest = z.output<typeof mergeRequest>;

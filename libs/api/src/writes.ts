@@ -2,7 +2,11 @@ import { z } from 'zod';
 import { parseRequest } from './parse-request.js';
 import { booleanParameter } from './query-string.js';
 
-const writeParameters = z.strictObject({ wait: booleanParameter.default(false) });
+export const writeParameters = z.strictObject({
+  wait: booleanParameter
+    .default(false)
+    .describe('Answer once the write is searchable, and not as soon as it is durable.'),
+});
 
 export interface WriteOptions {
   /** Answer only once the write is committed, and not as soon as it is durable. */

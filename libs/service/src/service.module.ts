@@ -5,6 +5,7 @@ import { OperationsController } from './http/operations.controller.js';
 import { LocalReaders } from './local-readers.js';
 import { Metrics } from './metrics.js';
 import { Readiness } from './readiness.js';
+import { ReferenceController } from './reference/reference.controller.js';
 import type { Settings } from './settings/definitions.js';
 import { LOGGER, SETTINGS } from './tokens.js';
 import { UnloggedChanges } from './unlogged-changes.js';
@@ -22,6 +23,12 @@ export class ServiceModule {
       Readiness,
       UnloggedChanges,
     ];
-    return { module: ServiceModule, global: true, controllers: [OperationsController], providers, exports: providers };
+    return {
+      module: ServiceModule,
+      global: true,
+      controllers: [OperationsController, ReferenceController],
+      providers,
+      exports: providers,
+    };
   }
 }
