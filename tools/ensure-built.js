@@ -36,9 +36,10 @@ function fingerprint(files) {
 }
 
 /** Runs an npm command, unless it last succeeded on the same inputs and its outputs are still there. */
-function runIfStale({ step, doing, command, inputs, outputs }) {
+function runIfStale({ step, doing, command, inputs, outputs, isDone = false }) {
   const stamp = join(ROOT, 'node_modules', `.skerry-${step}`);
   const current = fingerprint(inputs);
+  if (isDone && outputs.every(existsSync)) writeFileSync(stamp, current);
   if ([stamp, ...outputs].every(existsSync) && readFileSync(stamp, 'utf8') === current) return;
 
   console.error(`${doing}…`);
@@ -56,12 +57,18 @@ runIfStale({
   doing: 'Installing dependencies',
   command: 'npm ci --include=dev --ignore-scripts --no-audit --no-fund',
   inputs: [lockFile],
-  outputs: [],
+  outputs: [join(ROOT, 'node_modules/nx')],
+  // npm runs `prepare` at the end of its own install, in a clone or for a git URL.
+  isDone: process.env.npm_lifecycle_event === 'prepare' && ['ci', 'install'].includes(process.env.npm_command),
 });
 runIfStale({
   step: 'build',
   doing: 'Building skerry',
   command: 'npm run build',
-  inputs: [lockFile, join(ROOT, 'tsconfig.base.json'), ...projects.flatMap((folder) => [...sourceFiles(folder)])],
-  outputs: projects.map((folder) => join(folder, 'dist')),
+  inputs: [
+    lockFile,
+    join(ROOT, 'tsconfig.base.json'),
+    ...[...projects, join(ROOT, 'tools/package')].flatMap((folder) => [...sourceFiles(folder)]),
+  ],
+  outputs: [...projects.map((folder) => join(folder, 'dist')), join(ROOT, 'dist/skerry.js')],
 });

@@ -1,8 +1,6 @@
 import { type ChildProcessWithoutNullStreams, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { fileURLToPath } from 'node:url';
-
-const MAIN = fileURLToPath(new URL('../../apps/cli/dist/main.js', import.meta.url));
+import { MAIN } from './built-command.js';
 
 export interface CommandOptions {
   readonly env?: Record<string, string>;
