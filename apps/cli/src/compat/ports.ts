@@ -19,6 +19,8 @@ export async function readsOf(providers: Providers): Promise<Reads> {
     document: (...given) => indexes.document(...given),
     matches: (...given) => matches.export(...given),
     status: (...given) => indexes.status(...given),
+    describe: (...given) => indexes.describe(...given),
+    refresh: (...given) => indexes.refresh(...given),
   };
 }
 
