@@ -64,7 +64,7 @@ export function requirePhrase(
     const doc = intAt(batch, i);
     const before = scoreAt(batch, i);
     inline.always(findSlots(words, count, doc));
-    if (!bm25.isConstant && before + bm25.score(doc, <f32>mostMatches(words, count, slop)) <= floor) continue;
+    if (!bm25.isConstant && before + bm25.score(doc, highestFreq(words, count, slop)) <= floor) continue;
     const freq = countMatches(words, count, slop, bm25.isConstant);
     const score = before + (bm25.isConstant ? bm25.weight : bm25.score(doc, freq));
     setEntry(batch, kept, doc, score);
@@ -91,8 +91,11 @@ function findSlots(words: usize, count: i32, doc: i32): void {
   }
 }
 
-/** An exact match uses up a position of every word, and each sloppy match after the first uses up one of some word. */
-function mostMatches(words: usize, count: i32, slop: i32): i32 {
+/**
+ * An exact match uses up a position of every word. Any other counts a half at most, and each after the first uses up a
+ * position of some word. Two different words take turns at that, so they match at most twice as often as either occurs.
+ */
+function highestFreq(words: usize, count: i32, slop: i32): f32 {
   let fewest = i32.MAX_VALUE;
   let total = 0;
   for (let i = 0; i < count; i++) {
@@ -101,7 +104,10 @@ function mostMatches(words: usize, count: i32, slop: i32): i32 {
     fewest = min(fewest, freq);
     total += freq;
   }
-  return slop === 0 ? fewest : total - count + 1;
+  if (slop === 0) return <f32>fewest;
+  let matches = total - count + 1;
+  if (count === 2 && Word.at(words, 0).repeatGroup < 0) matches = min(matches, 2 * fewest);
+  return <f32>(fewest + matches) / 2;
 }
 
 function countMatches(words: usize, count: i32, slop: i32, oneIsEnough: bool): f32 {

@@ -19,7 +19,7 @@ export interface CacheEntry {
 
 /** Evicts by the clock algorithm. What one search has pinned may take it past its limit until the next. */
 class RangeCache {
-  limit = 128 * 2 ** 20;
+  limit = 256 * 2 ** 20;
   bytes = 0;
   private readonly entries: CacheEntry[] = [];
   private hand = 0;
@@ -75,7 +75,7 @@ class RangeCache {
 
 export const rangeCache = new RangeCache();
 
-/** Sets how many bytes of segments this thread keeps in memory. The default is 128 MB. */
+/** Sets how many bytes of segments this thread keeps in memory. The default is 256 MB. */
 export function setCacheLimit(bytes: number): void {
   rangeCache.limit = bytes;
 }

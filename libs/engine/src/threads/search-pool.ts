@@ -19,7 +19,7 @@ import { WorkerThread, type Patience } from './worker-thread.js';
 export interface SearchPoolOptions {
   /** Default: one for each core, up to 4. Each starts when it is first needed. */
   readonly threads?: number;
-  /** The limit of each thread's cache. Default 128 MB. */
+  /** The limit of each thread's cache. Default 256 MB. */
   readonly cacheBytes?: number;
   /** One search is split over idle threads only if each gets this many documents. Default 500,000. */
   readonly splitDocuments?: number;

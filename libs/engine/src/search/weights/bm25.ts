@@ -45,6 +45,12 @@ export class Bm25 implements Scoring {
     return bm25;
   }
 
+  /** Scores any frequency at least as high as this scores `factor` times that frequency. */
+  withFrequenciesTimes(factor: number): Bm25 {
+    const { k1, b } = this.parameters;
+    return new Bm25({ k1: k1 / (factor * ROUNDING_MARGIN), b }, this.boost, this.field, this.docFreqs);
+  }
+
   score(frequency: number, length: number): number {
     const product = fround(frequency * lengthFactor(length, this.average, this.parameters));
     return fround(this.bound - fround(this.bound / fround(1 + product)));

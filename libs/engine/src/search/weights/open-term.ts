@@ -1,3 +1,5 @@
+import type { TermInfo } from '../../codec/term-block.js';
+import type { TermDictionary } from '../../codec/term-dictionary.js';
 import { CURSOR_BYTES } from '../../codec/term-scan.js';
 import { EngineError } from '../../errors.js';
 import { GrowableBuffer } from '../../kernels/growable-buffer.js';
@@ -29,10 +31,19 @@ export function openPositions(term: LocatedTerm, leaf: LeafContext): TermScorer 
 }
 
 function open(term: LocatedTerm, { segment, index }: LeafContext, withPositions: boolean, bm25: number): TermScorer {
-  const info = term.infos[index]!;
+  return openTerm(segment.field(term.field)!.dictionary!, term.infos[index]!, bm25, segment.maxDoc, withPositions);
+}
+
+export function openTerm(
+  dictionary: TermDictionary,
+  info: TermInfo,
+  bm25: number,
+  maxDoc: number,
+  withPositions = false,
+): TermScorer {
   const cursor = allocateForLeaf(CURSOR_BYTES);
-  segment.field(term.field)!.dictionary!.openPinned(cursor, info, withPositions);
-  return new TermScorer(cursor, bm25, info.docFreq, segment.maxDoc);
+  dictionary.openPinned(cursor, info, withPositions);
+  return new TermScorer(cursor, bm25, info.docFreq, maxDoc);
 }
 
 const positions = new GrowableBuffer();

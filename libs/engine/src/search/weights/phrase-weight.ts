@@ -14,6 +14,8 @@ import { openPositions, positionsIn } from './open-term.js';
 import type { Scoring } from './scoring.js';
 
 const WORD_BYTES = kernels.PHRASE_WORD_BYTES.value;
+/** See `highestFreq` in assembly/search/phrase.ts. */
+const SLOPPY_PAIR_FACTOR = 1.5;
 const listedPositions = new GrowableBuffer();
 
 /** A phrase of two words or more, where each word may be any of several terms. */
@@ -46,11 +48,16 @@ export class PhraseWeight extends FrequencyWeight {
     }
     filters.sort((a, b) => a.cost - b.cost);
 
-    // An exact phrase occurs no more often than any of its words. A sloppy one has only its weight for a bound.
     const bm25 = scoring?.forSegment(leaf.segment) ?? constantScore(0);
-    const bound = slop === 0 ? bm25 : constantScore(scoring?.bound ?? 0);
+    const bound = slop === 0 || !scoring ? bm25 : this.sloppyBound(scoring, leaf);
     const bounds = filters.map(({ cursor, cost }) => new TermScorer(cursor, bound, cost, leaf.segment.maxDoc));
     return new PhraseScorer({ words: phrase, slop, bm25, filters, bounds });
+  }
+
+  /** An exact phrase occurs no more often than any of its words. Of sloppy ones, only a pair is bounded by its words. */
+  private sloppyBound(scoring: Bm25, { segment }: LeafContext): number {
+    if (this.words.length > 2 || this.repeatGroups[0] >= 0) return constantScore(scoring.bound);
+    return scoring.withFrequenciesTimes(SLOPPY_PAIR_FACTOR).forSegment(segment);
   }
 
   protected get label(): string {

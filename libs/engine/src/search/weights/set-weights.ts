@@ -12,8 +12,11 @@ import type { Segment } from '../../segment/segment.js';
 import { BitSetScorer } from '../scorers/bit-set-scorer.js';
 import { RangeScorer } from '../scorers/range-scorer.js';
 import type { Scorer } from '../scorers/scorer.js';
+import { TermSetScorer } from '../scorers/term-set-scorer.js';
 import type { LeafContext, SearchContext } from '../search-context.js';
-import { allocateForLeaf, emptyBitSet } from '../workspace.js';
+import { allocateForLeaf, emptyBitSet, WINDOW } from '../workspace.js';
+import { constantScore } from './bm25.js';
+import { openTerm } from './open-term.js';
 import { Weight } from './weight.js';
 
 export abstract class SetWeight extends Weight {
@@ -99,6 +102,11 @@ export class RangeWeight extends SetWeight {
   }
 }
 
+/** A term is read window by window if it has this many docs in each. A rarer one costs less to mark whole. */
+const LAZY_DOCS_PER_WINDOW = 32;
+/** Each holds a cursor, and its postings in the cache. */
+const MOST_LAZY_TERMS = 100;
+
 /** The docs with any of a field's terms, which are listed or picked by a pattern or a range. */
 export class TermSetWeight extends SetWeight {
   constructor(
@@ -114,16 +122,23 @@ export class TermSetWeight extends SetWeight {
     const dictionary = segment.field(this.field)?.dictionary;
     if (!dictionary) return undefined;
     const end = bitSetBytes(segment.maxDoc) * 8;
+    const lazyDocFreq = Math.ceil(segment.maxDoc / WINDOW) * LAZY_DOCS_PER_WINDOW;
     const cursor = allocateForLeaf(CURSOR_BYTES);
+    const parts: Scorer[] = [];
     let bits = 0;
     let postings = 0;
     this.eachTerm(dictionary, (info) => {
+      if (info.docFreq >= lazyDocFreq && parts.length < MOST_LAZY_TERMS) {
+        parts.push(openTerm(dictionary, info, constantScore(0), segment.maxDoc));
+        return;
+      }
       bits ||= emptyBitSet(segment.maxDoc);
       dictionary.openBriefly(cursor, info);
       kernels.markTerm(cursor, 0, end, bits);
       postings += info.docFreq;
     });
-    return bits ? new BitSetScorer(bits, this.score, Math.min(postings, segment.maxDoc), segment.maxDoc) : undefined;
+    if (bits) parts.push(new BitSetScorer(bits, this.score, Math.min(postings, segment.maxDoc), segment.maxDoc));
+    return parts.length === (bits ? 1 : 0) ? parts[0] : new TermSetScorer(parts, this.score, segment.maxDoc);
   }
 
   private eachTerm(dictionary: TermDictionary, visit: (info: TermInfo) => void): void {
