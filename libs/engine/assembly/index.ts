@@ -31,6 +31,7 @@ export {
   pendingPostings,
 } from './inversion/field-writer';
 export * from './inversion/inverter';
+export * from './json/flat-record';
 
 export * from './search/accumulator';
 export {

@@ -4,7 +4,10 @@ export {
   type AdmittedDocument,
   type DocumentLimits,
 } from './schema/prepare-document.js';
-export type { PreparedDocument } from './schema/prepared-document.js';
+export { FlatRecords } from './schema/flat-record.js';
+export type { PreparedDocument, TextValue } from './schema/prepared-document.js';
+export { heap } from './kernels/heap.js';
+export { kernels } from './kernels/kernels.js';
 export { lockDirectory, type DirectoryLock } from './index/directory-lock.js';
 export { TieredMergePolicy, type MergeCandidate } from './index/merge-policy.js';
 export { FileSink, MemorySink, type ByteSink } from './codec/byte-sink.js';

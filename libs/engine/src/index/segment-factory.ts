@@ -1,9 +1,10 @@
 import type { SegmentSource } from '../codec/segment-file.js';
 import { EngineError } from '../errors.js';
 import type { FieldDefinition } from '../schema/field.js';
+import { FlatRecords } from '../schema/flat-record.js';
 import type { IndexSort } from '../schema/index-sort.js';
 import { admitDocument, type AdmittedDocument } from '../schema/prepare-document.js';
-import type { PreparedDocument } from '../schema/prepared-document.js';
+import type { PreparedDocument, TextValue } from '../schema/prepared-document.js';
 import { Schema, type SchemaDefinition } from '../schema/schema.js';
 import { Deletions } from '../segment/deletions.js';
 import type { Leaf } from '../segment/leaf.js';
@@ -64,6 +65,7 @@ export class SegmentFactory {
 
   addLines({ bytes, firstLine, firstVersion }: VersionedLines, definition: SchemaDefinition): LinesOutcome {
     const schema = new Schema(definition);
+    const flatRecords = new FlatRecords(schema);
     const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
     const outcome: LinesOutcome = { flushed: [], accepted: 0, rejected: [] };
     for (let start = 0, end, index = 0; start < buffer.length; start = end + 1, index++) {
@@ -71,7 +73,8 @@ export class SegmentFactory {
       const text = buffer.subarray(start, end);
       if (text.every(isSpace)) continue;
 
-      const admitted = tryToAdmit(schema, text);
+      const flat = flatRecords.prepare(text);
+      const admitted = flat ? { prepared: flat, newFields: undefined } : tryToAdmit(schema, text);
       if (admitted instanceof EngineError) {
         outcome.rejected.push({ line: firstLine + index, detail: admitted.message });
       } else if (admitted.newFields) {
@@ -137,7 +140,7 @@ export class SegmentFactory {
   }
 
   /** Tells whether the buffer is now full. */
-  #add(document: PreparedDocument, version: number): boolean {
+  #add(document: PreparedDocument<TextValue>, version: number): boolean {
     const builder = (this.#builder ??= new SegmentBuilder());
     builder.add(document, version);
     return builder.maxDoc >= this.settings.bufferDocuments || builder.bytesUsed >= this.settings.bufferBytes;

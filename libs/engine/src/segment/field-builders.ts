@@ -6,6 +6,7 @@ import type { SegmentOutput } from '../codec/segment-output.js';
 import { GrowableBuffer } from '../kernels/growable-buffer.js';
 import { heap } from '../kernels/heap.js';
 import { kernels } from '../kernels/kernels.js';
+import type { TextValue, Utf8Text } from '../schema/prepared-document.js';
 
 /** Holds one field of the documents in a segment that is being built. */
 export interface FieldBuilder<Value> {
@@ -18,6 +19,13 @@ export interface FieldBuilder<Value> {
 }
 
 const utf8 = new GrowableBuffer();
+
+/** Valid until the next call. */
+export function asUtf8(value: TextValue): Utf8Text {
+  if (typeof value !== 'string') return value;
+  utf8.setText(value);
+  return utf8;
+}
 
 export abstract class InvertedFieldBuilder {
   protected readonly inverter = kernels.newInverter();
@@ -52,12 +60,13 @@ export abstract class InvertedFieldBuilder {
   };
 }
 
-export class KeywordFieldBuilder extends InvertedFieldBuilder implements FieldBuilder<string> {
+export class KeywordFieldBuilder extends InvertedFieldBuilder implements FieldBuilder<TextValue> {
   readonly type = 'keyword';
 
-  add(doc: number, values: readonly string[]): void {
+  add(doc: number, values: readonly TextValue[]): void {
     for (const value of values) {
-      kernels.addKeyword(this.inverter, utf8.setText(value), utf8.length);
+      const { pointer, length } = asUtf8(value);
+      kernels.addKeyword(this.inverter, pointer, length);
       heap.refresh();
     }
     this.endDoc(doc);

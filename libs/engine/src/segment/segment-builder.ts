@@ -4,12 +4,14 @@ import { SegmentOutput } from '../codec/segment-output.js';
 import { EngineError } from '../errors.js';
 import { ID_FIELD } from '../schema/field.js';
 import type { IndexSort } from '../schema/index-sort.js';
-import type { PreparedDocument, PreparedField } from '../schema/prepared-document.js';
+import type { PreparedDocument, PreparedField, TextValue } from '../schema/prepared-document.js';
 import { ColumnFieldBuilder, KeywordFieldBuilder, type FieldBuilder } from './field-builders.js';
 import type { SegmentSummary } from './segment.js';
 import { documentValue, sortOrder } from './sort-order.js';
 import { StoredBuilder } from './stored-builder.js';
 import { TextFieldBuilder } from './text-field-builder.js';
+
+type Document = PreparedDocument<TextValue>;
 
 /** About what a waiting document takes, as JavaScript values now or inverted later. */
 const WAITING_BYTES_PER_CHARACTER = 4;
@@ -23,10 +25,10 @@ export class SegmentBuilder {
   maxDoc = 0;
   private invertedDocs = 0;
   private sort: IndexSort | undefined;
-  private waiting: { document: PreparedDocument; version: number }[] = [];
+  private waiting: { document: Document; version: number }[] = [];
   private waitingBytes = 0;
   private readonly ids = new KeywordFieldBuilder(ID_FIELD);
-  private readonly fields = new Map<string, FieldBuilder<string | bigint>>([[ID_FIELD, this.ids]]);
+  private readonly fields = new Map<string, FieldBuilder<TextValue | bigint>>([[ID_FIELD, this.ids]]);
   private readonly versions = new ColumnWriter();
   private readonly sources = new StoredBuilder();
   private readonly lazySources = new StoredBuilder();
@@ -40,7 +42,7 @@ export class SegmentBuilder {
   }
 
   /** Adds the document after its children. Which of several with one id lives is settled later, by their versions. */
-  add(document: PreparedDocument, version: number): void {
+  add(document: Document, version: number): void {
     this.checkOpen();
     if (this.maxDoc === 0) this.sort = document.indexSort;
     if (this.sort) {
@@ -90,12 +92,12 @@ export class SegmentBuilder {
     for (const index of order) this.invertBlock(waiting[index].document, waiting[index].version);
   }
 
-  private invertBlock(document: PreparedDocument, version: number): void {
+  private invertBlock(document: Document, version: number): void {
     if (document.children) for (const child of document.children) this.invert(child, version);
     this.invert(document, version);
   }
 
-  private invert(document: PreparedDocument, version: number): void {
+  private invert(document: Document, version: number): void {
     const builders = document.fields.map((field) => this.builderFor(field));
     const doc = this.invertedDocs++;
     this.ids.add(doc, [document.id]);
@@ -109,7 +111,7 @@ export class SegmentBuilder {
     this.lazySources.add(document.lazySource ?? '');
   }
 
-  private builderFor(field: PreparedField): FieldBuilder<string | bigint> {
+  private builderFor(field: PreparedField<TextValue>): FieldBuilder<TextValue | bigint> {
     let builder = this.fields.get(field.name);
     if (!builder) {
       if (field.type === 'text') builder = new TextFieldBuilder(field);
@@ -126,7 +128,7 @@ export class SegmentBuilder {
   }
 }
 
-function waitingBytesOf({ source, lazySource = '', fields, children = [] }: PreparedDocument): number {
+function waitingBytesOf({ source, lazySource = '', fields, children = [] }: Document): number {
   const own =
     (source.length + lazySource.length) * WAITING_BYTES_PER_CHARACTER + (fields.length + 1) * WAITING_BYTES_PER_FIELD;
   return children.reduce((bytes, child) => bytes + waitingBytesOf(child), own);

@@ -1,7 +1,7 @@
 import { kernels } from '../kernels/kernels.js';
 import { ID_FIELD } from '../schema/field.js';
 import type { IndexSort, IndexSortKey } from '../schema/index-sort.js';
-import type { PreparedDocument } from '../schema/prepared-document.js';
+import type { PreparedDocument, TextValue } from '../schema/prepared-document.js';
 import { compareCodePoints } from '../search/statistics.js';
 import type { Segment } from './segment.js';
 
@@ -21,9 +21,10 @@ export function sortOrder(sort: IndexSort, count: number, valuesFor: (key: Index
   });
 }
 
-export function documentValue(document: PreparedDocument, { field, selector }: IndexSortKey): KeyValue {
+export function documentValue(document: PreparedDocument<TextValue>, { field, selector }: IndexSortKey): KeyValue {
   if (field === ID_FIELD) return document.id;
-  const values: readonly (string | bigint)[] | undefined = document.fields.find(({ name }) => name === field)?.values;
+  // Only `FlatRecords` leaves keywords as UTF-8, and it takes no document of a sorted index.
+  const values = document.fields.find(({ name }) => name === field)?.values as readonly (string | bigint)[] | undefined;
   const sign = selector === 'min' ? 1 : -1;
   return values?.reduce((best, value) => (sign * compareValues(value, best) < 0 ? value : best));
 }

@@ -10,12 +10,12 @@ import type { SegmentOutput } from '../codec/segment-output.js';
 import { GrowableBuffer } from '../kernels/growable-buffer.js';
 import { heap } from '../kernels/heap.js';
 import { kernels } from '../kernels/kernels.js';
-import type { PreparedText } from '../schema/prepared-document.js';
-import { BYTES_PER_VALUE, InvertedFieldBuilder, type FieldBuilder } from './field-builders.js';
+import type { PreparedText, TextValue } from '../schema/prepared-document.js';
+import { asUtf8, BYTES_PER_VALUE, InvertedFieldBuilder, type FieldBuilder } from './field-builders.js';
 
 const utf8 = new GrowableBuffer();
 
-export class TextFieldBuilder extends InvertedFieldBuilder implements FieldBuilder<string> {
+export class TextFieldBuilder extends InvertedFieldBuilder implements FieldBuilder<TextValue> {
   readonly type = 'text';
   /** Without it, documents come with their tokens. */
   private readonly words: WordAnalysis | undefined;
@@ -26,7 +26,7 @@ export class TextFieldBuilder extends InvertedFieldBuilder implements FieldBuild
   private payloadCount = 0;
 
   /** Takes its settings from the first document's field. */
-  constructor(field: PreparedText) {
+  constructor(field: PreparedText<TextValue>) {
     super(field.name);
     this.words = (
       isStemsField(field.name) ? stemAnalyzer(stemsFieldParts(field.name).language) : analyzerOf(field)
@@ -40,7 +40,7 @@ export class TextFieldBuilder extends InvertedFieldBuilder implements FieldBuild
     return super.bytesUsed + this.payloadCount * BYTES_PER_VALUE;
   }
 
-  add(doc: number, values: readonly string[], tokens: readonly Token[] = []): void {
+  add(doc: number, values: readonly TextValue[], tokens: readonly Token[] = []): void {
     if (this.words) this.addTexts(values, this.words);
     else this.addTokens(doc, tokens);
     this.endDoc(doc);
@@ -66,10 +66,11 @@ export class TextFieldBuilder extends InvertedFieldBuilder implements FieldBuild
     this.payloads?.release();
   }
 
-  private addTexts(values: readonly string[], { rules }: WordAnalysis): void {
+  private addTexts(values: readonly TextValue[], { rules }: WordAnalysis): void {
     useWordRules(rules);
     for (let i = 0; i < values.length; i++) {
-      kernels.addText(this.inverter, utf8.setText(values[i]), utf8.length);
+      const { pointer, length } = asUtf8(values[i]);
+      kernels.addText(this.inverter, pointer, length);
       if (i + 1 < values.length && this.positionGap > 0) kernels.skipPositions(this.inverter, this.positionGap);
       heap.refresh();
     }

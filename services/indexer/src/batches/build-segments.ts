@@ -1,5 +1,11 @@
 import { Schema, type SchemaDefinition } from '@skerry/engine';
-import { prepareDocument, SegmentBuilder, type PreparedDocument } from '@skerry/engine/internal';
+import {
+  FlatRecords,
+  prepareDocument,
+  SegmentBuilder,
+  type PreparedDocument,
+  type TextValue,
+} from '@skerry/engine/internal';
 import { LEDGER, messageOf, noteDocument, shardOf, type Note, type Problem } from '@skerry/store';
 import { writeScratchFile } from '../threads/local-segment.js';
 import { fileDocument, type ReadFile } from './file-document.js';
@@ -32,8 +38,10 @@ const NO_LIMITS = { maxDepth: Infinity };
 /** Writes a segment for each shard that the task touches, and one for the ledger if there is anything to note. */
 export function buildSegments(task: BuildTask): BuiltSegment[] {
   const schema = new Schema(task.schema);
+  const flatRecords = new FlatRecords(schema);
+  const prepareLine = (line: Uint8Array) => flatRecords.prepare(line) ?? prepareDocument(schema, line, NO_LIMITS);
   const builders = new Map<number, SegmentBuilder>();
-  const add = (shard: number, document: PreparedDocument, version: number): void => {
+  const add = (shard: number, document: PreparedDocument<TextValue>, version: number): void => {
     if (!builders.has(shard)) builders.set(shard, new SegmentBuilder());
     builders.get(shard)!.add(document, version);
   };
@@ -42,7 +50,7 @@ export function buildSegments(task: BuildTask): BuiltSegment[] {
       let version = part.firstVersion;
       for (const item of 'lines' in part ? linesOf(part.lines) : part.files) {
         const { id, document, note } =
-          item instanceof Uint8Array ? fromLine(schema, item, version, part.failure) : fromFile(schema, item);
+          item instanceof Uint8Array ? fromLine(prepareLine, item, version, part.failure) : fromFile(schema, item);
         if (document) add(shardOf(id, task.shards), document, version);
         if (note) add(LEDGER, noteDocument(id, note), version);
         version++;
@@ -60,15 +68,20 @@ export function buildSegments(task: BuildTask): BuiltSegment[] {
 
 interface Outcome {
   id: string;
-  document?: PreparedDocument;
+  document?: PreparedDocument<TextValue>;
   note?: Note;
 }
 
-function fromLine(schema: Schema, line: Uint8Array, version: number, failure?: Problem): Outcome {
+function fromLine(
+  prepare: (line: Uint8Array) => PreparedDocument<TextValue>,
+  line: Uint8Array,
+  version: number,
+  failure?: Problem,
+): Outcome {
   const failed = (why: Problem): Outcome => ({ id: idInLine(line) ?? `#${version}`, note: { failure: why } });
   if (failure) return failed(failure);
   try {
-    const document = prepareDocument(schema, line, NO_LIMITS);
+    const document = prepare(line);
     return { id: document.id, document };
   } catch (error) {
     return failed({ reason: 'invalid', detail: messageOf(error) });

@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import type { Rejection } from '@skerry/api';
 import { EngineError, Schema, type SchemaDefinition } from '@skerry/engine';
-import { admitDocument } from '@skerry/engine/internal';
+import { admitDocument, FlatRecords } from '@skerry/engine/internal';
 import { RowError } from '../csv/cells.js';
 import { RowReader } from '../csv/row-reader.js';
 import type { RecordBatch } from '../records/record-collector.js';
@@ -46,15 +46,22 @@ export function checkBatch({ batch, schema: definition, limits }: CheckTask): Ch
   const rows = batch.table && new RowReader(batch.table, limits);
   const notices: string[] = [];
   let schema = given;
+  let flatRecords = new FlatRecords(schema, limits.maxDepth);
   let end = 0;
   for (const [place, length] of batch.lengths.entries()) {
     end += length;
     const sent = batch.bytes.subarray(end - length, end);
     const line = batch.lines[place] ?? 0;
+    const flat = rows ? undefined : flatRecords.prepare(sent);
+    if (flat) {
+      pieces.push(flat.source, LINE_END);
+      continue;
+    }
     try {
       const record = rows ? rows.read(sent, line, schema) : { json: sent, schema };
       if (!record) continue;
       const admitted = admitDocument(record.schema, record.json, limits);
+      if (admitted.schema !== schema) flatRecords = new FlatRecords(admitted.schema, limits.maxDepth);
       schema = admitted.schema;
       if (admitted.newFields) notices.push(...textNotices(admitted));
       pieces.push(lineOf(admitted.json, rows ? undefined : sent), LINE_END);
