@@ -15,6 +15,7 @@ import org.apache.lucene.util.Version;
 public final class LucenePeer {
   private static final long WARM_UP_NANOS = 10_000_000_000L;
   private static final int TIMED_ROUNDS = 7;
+  private static final int UPDATE_EVERY = 10;
 
   private record Task(String kind, Query query) {}
 
@@ -22,6 +23,7 @@ public final class LucenePeer {
     try (Directory directory = new MMapDirectory(Path.of(args[1]))) {
       switch (args[0]) {
         case "index" -> index(directory, Path.of(args[2]), Integer.parseInt(args[3]));
+        case "update" -> indexAndUpdate(directory, Path.of(args[2]), Integer.parseInt(args[3]));
         case "answer" -> answer(open(directory), tasks(Path.of(args[2])));
         case "time" -> time(open(directory), tasks(Path.of(args[2])));
         default -> throw new IllegalArgumentException("unknown command: " + args[0]);
@@ -54,6 +56,39 @@ public final class LucenePeer {
       result.addProperty("documents", writer.getDocStats().numDocs);
       writer.forceMerge(1);
     }
+    report(result, directory);
+  }
+
+  /** One thread and no merges, so that both sides end with the very same segments. */
+  private static void indexAndUpdate(Directory directory, Path corpus, int segmentDocuments) throws Exception {
+    var config = new IndexWriterConfig(new StandardAnalyzer())
+        .setOpenMode(IndexWriterConfig.OpenMode.CREATE)
+        .setMaxBufferedDocs(segmentDocuments)
+        .setRAMBufferSizeMB(IndexWriterConfig.DISABLE_AUTO_FLUSH)
+        .setMergePolicy(NoMergePolicy.INSTANCE)
+        .setUseCompoundFile(false);
+    var result = new JsonObject();
+    long start = System.nanoTime();
+    try (var writer = new IndexWriter(directory, config)) {
+      for (boolean isUpdate : List.of(false, true)) {
+        try (var lines = Files.newBufferedReader(corpus)) {
+          int place = 0;
+          for (String line; (line = lines.readLine()) != null; ) {
+            if (line.isBlank() || (isUpdate && place++ % UPDATE_EVERY != 0)) continue;
+            var document = document(line);
+            if (isUpdate) writer.updateDocument(new Term("id", document.get("id")), document);
+            else writer.addDocument(document);
+          }
+        }
+        writer.commit();
+      }
+      result.addProperty("indexSeconds", (System.nanoTime() - start) / 1e9);
+      result.addProperty("documents", writer.getDocStats().numDocs);
+    }
+    report(result, directory);
+  }
+
+  private static void report(JsonObject result, Directory directory) throws IOException {
     long bytes = 0;
     for (String file : directory.listAll()) bytes += directory.fileLength(file);
     result.addProperty("bytes", bytes);
@@ -128,13 +163,15 @@ public final class LucenePeer {
     }
     var byKind = new LinkedHashMap<String, List<long[]>>();
     for (int t = 0; t < best.length; t++) byKind.computeIfAbsent(tasks.get(t).kind, k -> new ArrayList<>()).add(best[t]);
-    var result = new JsonObject();
+    var queries = new JsonObject();
     byKind.forEach((kind, nanos) -> {
       var micros = new JsonObject();
       micros.addProperty("top10", nanos.stream().mapToLong(n -> n[0]).sum() / nanos.size() / 1e3);
       micros.addProperty("count", nanos.stream().mapToLong(n -> n[1]).sum() / nanos.size() / 1e3);
-      result.add(kind, micros);
+      queries.add(kind, micros);
     });
+    var result = new JsonObject();
+    result.add("queries", queries);
     System.out.println(result);
   }
 

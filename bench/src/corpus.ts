@@ -1,6 +1,7 @@
 // The reference corpus: three dictionaries and the Linux documentation, as JSON Lines.
-import { createWriteStream, existsSync, readdirSync, readFileSync } from 'node:fs';
+import { createReadStream, createWriteStream, existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { createInterface } from 'node:readline';
 import { pipeline } from 'node:stream/promises';
 import { gunzipSync } from 'node:zlib';
 import { filesMatching, type Packages } from './debian.js';
@@ -78,4 +79,10 @@ export async function writeCorpus(path: string, scale: number): Promise<void> {
   // Alphabetical order would cluster every word's documents and flatter skipping.
   new Random(1).shuffle(texts);
   await pipeline(corpusLines(texts, scale), createWriteStream(path, { highWaterMark: 1 << 20, flush: true }));
+}
+
+export async function countDocuments(corpus: string): Promise<number> {
+  let count = 0;
+  for await (const line of createInterface(createReadStream(corpus))) if (line.trim() !== '') count++;
+  return count;
 }

@@ -3,9 +3,12 @@ import { createHash } from 'node:crypto';
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { DiskDirectory, IndexReader } from '@skerry/engine';
 import { afterAll, beforeAll, expect, it } from 'vitest';
+import { checkAgreement } from './agreement.js';
 import { writeCorpus } from './corpus.js';
 import { drawTasks } from './draw-tasks.js';
+import { Peer } from './peer.js';
 import { readTasks } from './tasks.js';
 
 const REFERENCE = join(import.meta.dirname, '../../../shared/reference');
@@ -49,6 +52,22 @@ it('times both sides on given files, and ends with a line of JSON', () => {
   const times = { top10: positive, count: positive };
   const side = { indexSeconds: positive, bytes: positive, queries: { term: times, phrase: times } };
   expect(JSON.parse(stdout.trim().split('\n').at(-1))).toEqual({ skerry: side, lucene: side });
+});
+
+it('gives the same answers as Lucene from unmerged segments with updates', async () => {
+  const small = file('small.jsonl', readFileSync(corpus, 'utf8').split('\n', 2005).join('\n'));
+  const tasksFile = file('updated.tsv', 'term\tthe\nor\tsee also\nphrase\t"of the"');
+  const { signal } = new AbortController();
+  const peers = [Peer.skerry(folder, signal, '../dist/skerry-peer.js'), Peer.lucene(folder, signal)];
+  const [ours, theirs] = await Promise.all(
+    peers.map(async (peer) => {
+      expect(await peer.indexAndUpdate(small, 201)).toMatchObject({ documents: 2005 });
+      return peer.answer(tasksFile);
+    }),
+  );
+  expect(() => checkAgreement(readTasks(tasksFile), ours, theirs)).not.toThrow();
+  using reader = await IndexReader.open(new DiskDirectory(join(folder, 'skerry')));
+  expect(reader.leaves.map(({ segment }) => segment.maxDoc)).toEqual([...Array(9).fill(201), 196, 201]);
 });
 
 it('times nothing when the answers differ', () => {

@@ -8,6 +8,8 @@ export interface Options {
   readonly scale: number;
   readonly seed: number;
   readonly only?: 'skerry' | 'lucene';
+  readonly updated?: boolean;
+  readonly libraries?: boolean;
   readonly features?: boolean;
   readonly json?: boolean;
 }
@@ -17,7 +19,7 @@ export function wholeNumber(text: string): number {
   throw new InvalidArgumentError('It must be a whole number from 1 to 999999.');
 }
 
-function existingFile(path: string): string {
+export function existingFile(path: string): string {
   // npm runs a script in the project's root, wherever the command was typed.
   const file = resolve(process.env.INIT_CWD ?? '', path);
   if (statSync(file, { throwIfNoEntry: false })?.isFile()) return file;
@@ -46,6 +48,8 @@ export function parseOptions(): Options {
     )
     .addOption(new Option('--seed <n>', 'draw other queries').argParser(wholeNumber).default(1).conflicts('queries'))
     .addOption(new Option('--only <side>', 'run one side, with no check of its answers').choices(['skerry', 'lucene']))
+    .option('--updated', 'search ten unmerged segments, after every tenth document has been replaced')
+    .addOption(new Option('--libraries', 'also time MiniSearch and Orama').conflicts(['only', 'updated']))
     .option('--features', 'also time sorts, facets, groups, geo queries and highlights, on indexes of their own')
     .option('--json', 'end with the figures as one line of JSON')
     .parse()

@@ -10,8 +10,10 @@ export interface Indexed {
   readonly documents: number;
   /** From the first byte of JSON to a durable commit. */
   readonly indexSeconds: number;
-  /** Once merged to one segment. */
+  /** Once merged to one segment, unless the index is to stay unmerged. */
   readonly bytes: number;
+  /** skerry's most resident memory, the last merge included. */
+  readonly peakBytes?: number;
   /** Lucene's release. */
   readonly version?: string;
 }
@@ -22,10 +24,16 @@ export interface Answer {
   readonly scores: readonly number[];
 }
 
-/** Mean microseconds by kind of query. */
-export type Timings = Record<string, { readonly top10: number; readonly count: number }>;
+export interface Timed {
+  /** Mean microseconds by kind of query. */
+  readonly queries: Record<string, { readonly top10: number; readonly count: number }>;
+  /** For skerry: from the start of the process until it has read the documents of the first query's best ten. */
+  readonly firstAnswerSeconds?: number;
+  readonly searchPeakBytes?: number;
+}
 
 const INDEXING_THREADS = 2;
+const LIBRARY_HEAP_MB = 12_000;
 const GSON = '/usr/share/java/gson.jar';
 
 const luceneJars = (): string[] =>
@@ -54,8 +62,14 @@ export class Peer {
     return new Peer('lucene', 'java', args, join(folder, 'lucene'), signal);
   }
 
+  /** Its steps are the names of the libraries. */
+  static library(folder: string, signal: AbortSignal): Peer {
+    const args = [`--max-old-space-size=${LIBRARY_HEAP_MB}`, join(import.meta.dirname, 'library-peer.js')];
+    return new Peer('library', process.execPath, args, folder, signal);
+  }
+
   private constructor(
-    readonly name: 'skerry' | 'lucene',
+    readonly name: 'skerry' | 'lucene' | 'library',
     private readonly command: string,
     private readonly args: readonly string[],
     private readonly indexFolder: string,
@@ -66,11 +80,15 @@ export class Peer {
     return this.run('index', corpus, String(INDEXING_THREADS));
   }
 
+  indexAndUpdate(corpus: string, segmentDocuments: number): Promise<Indexed> {
+    return this.run('update', corpus, String(segmentDocuments));
+  }
+
   answer(tasksFile: string): Promise<Answer[]> {
     return this.run('answer', tasksFile);
   }
 
-  time(tasksFile: string): Promise<Timings> {
+  time(tasksFile: string): Promise<Timed> {
     return this.run('time', tasksFile);
   }
 

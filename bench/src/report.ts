@@ -1,14 +1,9 @@
-import type { Indexed, Timings } from './peer.js';
+import type { Indexed, Peer, Timed } from './peer.js';
 
-export interface Result extends Indexed {
-  readonly queries: Timings;
-}
+export type Result = Indexed & Timed;
 
 /** A side is absent when only the other was run. */
-export interface Results {
-  skerry?: Result;
-  lucene?: Result;
-}
+export type Results = Partial<Record<Peer['name'], Result>>;
 
 const MEASURES = ['top10', 'count'] as const;
 
@@ -56,6 +51,19 @@ export function formatTables({ skerry, lucene }: Results): string {
       ['index, bytes', ...cells((side) => side.bytes, 0)],
     ]),
   ].join('\n\n');
+}
+
+/** What has no counterpart in Lucene, whose heap is the JVM's choice and whose mapped files count as memory. */
+export function formatFootprint(skerry: Result, unscaled?: Indexed): string {
+  const megabytes = (bytes = NaN): string => (bytes / 1e6).toFixed(0);
+  const growth = unscaled && `${(skerry.indexSeconds / unscaled.indexSeconds).toFixed(1)}×`;
+  return table([
+    ['', 'skerry'],
+    ['peak memory indexing and merging, MB', megabytes(skerry.peakBytes)],
+    ['peak memory searching, MB', megabytes(skerry.searchPeakBytes)],
+    ['process start to first answer, s', skerry.firstAnswerSeconds?.toFixed(2) ?? ''],
+    ...(growth ? [['indexing time, against the unscaled corpus', growth]] : []),
+  ]);
 }
 
 export function formatJson({ skerry, lucene }: Results): string {

@@ -3,6 +3,8 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { BenchError } from './bench-error.js';
 
+export const progress = (doing: string): void => console.error(`${doing}…`);
+
 /**
  * Gives a benchmark a temporary folder, and a signal that ends the programs it starts. What they write can take
  * gigabytes, so an interrupted run cleans up too.

@@ -1,6 +1,7 @@
 // skerry's side of the benchmark, through the public library. It takes the arguments of java/LucenePeer.java.
 import { createReadStream, readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
+import { createInterface } from 'node:readline';
 import {
   DiskDirectory,
   EngineError,
@@ -9,94 +10,95 @@ import {
   IndexWriter,
   parseQuery,
   type Query,
-  type SchemaDefinition,
+  TieredMergePolicy,
 } from '@skerry/engine';
 import { BenchError } from './bench-error.js';
-import type { Answer, Indexed, Timings } from './peer.js';
-import { readTasks } from './tasks.js';
+import { bestTimes, USUAL_METHOD } from './best-times.js';
+import { CORPUS_SCHEMA } from './corpus-schema.js';
+import type { Answer, Indexed, Timed } from './peer.js';
+import { readTasks, type Task } from './tasks.js';
 
-const WARM_UP_MILLISECONDS = 10_000;
-const TIMED_ROUNDS = 7;
 const TOP_TEN = { limit: 10 };
+const UPDATE_EVERY = 10;
+const NO_MERGES = new TieredMergePolicy({ segmentsPerTier: 1000 });
 
-const SCHEMA: SchemaDefinition = {
-  fields: {
-    source: { type: 'keyword' },
-    title: { type: 'text', analyzer: 'standard' },
-    body: { type: 'text', analyzer: 'standard' },
-    length: { type: 'long' },
-  },
-  defaultFields: ['body'],
-};
+const peakBytes = (): number => process.resourceUsage().maxRSS * 1024;
+const bytesIn = (folder: string): number =>
+  readdirSync(folder).reduce((sum, name) => sum + statSync(join(folder, name)).size, 0);
 
-/** A parsed query, and its best times so far in milliseconds. */
-interface Trial {
-  readonly kind: string;
-  readonly query: Query;
-  top10: number;
-  count: number;
+async function addCorpus(writer: IndexWriter, corpus: string): Promise<number> {
+  const { accepted, rejected } = await writer.addJsonLines(createReadStream(corpus, { highWaterMark: 1 << 20 }));
+  if (rejected[0]) throw new BenchError(`Line ${rejected[0].line} of ${corpus}: ${rejected[0].detail}`);
+  return accepted;
 }
 
 async function index(folder: string, corpus: string, threads: number): Promise<Indexed> {
   const start = performance.now();
-  await using writer = await IndexWriter.open(new DiskDirectory(folder), { schema: SCHEMA, threads });
-  const { accepted, rejected } = await writer.addJsonLines(createReadStream(corpus, { highWaterMark: 1 << 20 }));
-  if (rejected[0]) throw new BenchError(`Line ${rejected[0].line} of ${corpus}: ${rejected[0].detail}`);
+  await using writer = await IndexWriter.open(new DiskDirectory(folder), { schema: CORPUS_SCHEMA, threads });
+  const documents = await addCorpus(writer, corpus);
   await writer.commit();
   const indexSeconds = (performance.now() - start) / 1000;
   await writer.forceMerge(1);
   await writer.close();
-  const bytes = readdirSync(folder).reduce((sum, name) => sum + statSync(join(folder, name)).size, 0);
-  return { documents: accepted, indexSeconds, bytes };
+  return { documents, indexSeconds, bytes: bytesIn(folder), peakBytes: peakBytes() };
 }
 
-function answer(searcher: IndexSearcher, trials: readonly Trial[]): Answer[] {
-  return trials.map(({ query }) => ({
-    total: searcher.count(query),
-    scores: searcher.search(query, TOP_TEN).hits.map((hit) => hit.score),
-  }));
+/** One thread and no merges, so that both sides end with the very same segments. */
+async function indexAndUpdate(folder: string, corpus: string, segmentDocuments: number): Promise<Indexed> {
+  const start = performance.now();
+  await using writer = await IndexWriter.open(new DiskDirectory(folder), {
+    schema: CORPUS_SCHEMA,
+    threads: 0,
+    bufferBytes: 1 << 30,
+    bufferDocuments: segmentDocuments,
+    mergePolicy: NO_MERGES,
+  });
+  const documents = await addCorpus(writer, corpus);
+  await writer.commit();
+  let place = 0;
+  for await (const line of createInterface(createReadStream(corpus))) {
+    if (line.trim() !== '' && place++ % UPDATE_EVERY === 0) await writer.add(line);
+  }
+  await writer.close();
+  return { documents, indexSeconds: (performance.now() - start) / 1000, bytes: bytesIn(folder) };
 }
 
-function round(searcher: IndexSearcher, trials: readonly Trial[]): void {
-  for (const trial of trials) {
-    const start = performance.now();
-    searcher.search(trial.query, TOP_TEN);
-    const ranked = performance.now();
-    searcher.count(trial.query);
-    trial.count = Math.min(trial.count, performance.now() - ranked);
-    trial.top10 = Math.min(trial.top10, ranked - start);
+function parse({ query }: Task, { schema }: IndexReader): Query {
+  try {
+    return parseQuery(query, { schema });
+  } catch (error) {
+    throw error instanceof EngineError ? new BenchError(`Cannot parse '${query}': ${error.message}`) : error;
   }
 }
 
-function time(searcher: IndexSearcher, trials: readonly Trial[]): Timings {
-  for (const start = performance.now(); performance.now() - start < WARM_UP_MILLISECONDS;) round(searcher, trials);
-  for (const trial of trials) trial.top10 = trial.count = Infinity;
-  for (let i = 0; i < TIMED_ROUNDS; i++) round(searcher, trials);
-
-  const meanMicroseconds = (kind: string, measure: 'top10' | 'count'): number => {
-    const ofKind = trials.filter((trial) => trial.kind === kind);
-    return Math.round((ofKind.reduce((sum, trial) => sum + trial[measure], 0) / ofKind.length) * 1e6) / 1e3;
-  };
-  const kinds = [...new Set(trials.map((trial) => trial.kind))];
-  return Object.fromEntries(
-    kinds.map((kind) => [kind, { top10: meanMicroseconds(kind, 'top10'), count: meanMicroseconds(kind, 'count') }]),
-  );
-}
-
-function parseTrials(tasksFile: string, { schema }: IndexReader): Trial[] {
-  return readTasks(tasksFile).map(({ kind, query }) => {
-    try {
-      return { kind, query: parseQuery(query, { schema }), top10: Infinity, count: Infinity };
-    } catch (error) {
-      throw error instanceof EngineError ? new BenchError(`Cannot parse '${query}': ${error.message}`) : error;
-    }
+function answer(reader: IndexReader, tasks: readonly Task[]): Answer[] {
+  const searcher = new IndexSearcher(reader);
+  return tasks.map((task) => {
+    const query = parse(task, reader);
+    return { total: searcher.count(query), scores: searcher.search(query, TOP_TEN).hits.map((hit) => hit.score) };
   });
 }
 
-async function run([step, folder = '', input = '', threads]: string[]): Promise<Indexed | Answer[] | Timings> {
-  if (step === 'index') return index(folder, input, Number(threads));
+function time(reader: IndexReader, tasks: readonly Task[]): Timed {
+  const searcher = new IndexSearcher(reader);
+  for (const hit of searcher.search(parse(tasks[0]!, reader), TOP_TEN).hits) reader.document(hit);
+  const firstAnswerSeconds = process.uptime();
+
+  const trials = tasks.map((task) => {
+    const query = parse(task, reader);
+    return {
+      kind: task.kind,
+      runs: { top10: () => searcher.search(query, TOP_TEN), count: () => searcher.count(query) },
+    };
+  });
+  return { queries: bestTimes(trials, USUAL_METHOD), firstAnswerSeconds, searchPeakBytes: peakBytes() };
+}
+
+async function run([step, folder = '', input = '', number]: string[]): Promise<Indexed | Answer[] | Timed> {
+  if (step === 'index') return index(folder, input, Number(number));
+  if (step === 'update') return indexAndUpdate(folder, input, Number(number));
   using reader = await IndexReader.open(new DiskDirectory(folder));
-  return (step === 'answer' ? answer : time)(new IndexSearcher(reader), parseTrials(input, reader));
+  return (step === 'answer' ? answer : time)(reader, readTasks(input));
 }
 
 try {
