@@ -37,7 +37,6 @@ export interface Reads {
     take: (id: string, matches: (Match & { key: string })[]) => void,
   ): Promise<void>;
   status(index: string, caller: Caller): Promise<IndexStatus>;
-  describe(index: string): Promise<IndexDescription>;
   /** Resolves once searches here see all that is committed. */
   refresh(index: string): Promise<void>;
 }

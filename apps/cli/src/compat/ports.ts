@@ -19,8 +19,7 @@ export async function readsOf(providers: Providers): Promise<Reads> {
     document: (...given) => indexes.document(...given),
     matches: (...given) => matches.export(...given),
     status: (...given) => indexes.status(...given),
-    describe: (...given) => indexes.describe(...given),
-    refresh: (...given) => indexes.refresh(...given),
+    refresh: async (index) => (await replicas.named(index)).refresh(),
   };
 }
 

@@ -1,13 +1,5 @@
 import { Inject, Injectable } from '@nestjs/common';
-import {
-  ApiError,
-  describeIndex,
-  type Failure,
-  type IndexDescription,
-  type IndexStatus,
-  problemOf,
-  type ReadOptions,
-} from '@skerry/api';
+import { ApiError, describeIndex, type Failure, type IndexStatus, problemOf, type ReadOptions } from '@skerry/api';
 import { type Caller, SETTINGS, type Settings, UnloggedChanges } from '@skerry/service';
 import { isStoreError, liveDocuments, shardOf } from '@skerry/store';
 import type { Replica } from '../replica/replica.js';
@@ -36,16 +28,6 @@ export class IndexesService {
 
   async status(name: string, caller: Caller): Promise<IndexStatus> {
     return this.statusOf(await this.replicas.named(name), caller);
-  }
-
-  /** The schema alone, which costs no request to the store. */
-  async describe(name: string): Promise<IndexDescription> {
-    return describeIndex((await this.replicas.named(name)).index.entry);
-  }
-
-  /** Resolves once searches here see all that is committed. */
-  async refresh(name: string): Promise<void> {
-    await (await this.replicas.named(name)).refresh();
   }
 
   /** The document as JSON text. */
