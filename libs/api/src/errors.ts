@@ -19,6 +19,7 @@ const STATUSES = {
   'index-not-found': [404, 'NOT_FOUND'],
   'document-not-found': [404, 'NOT_FOUND'],
   'snapshot-not-found': [404, 'NOT_FOUND'],
+  'client-timeout': [408, 'DEADLINE_EXCEEDED'],
   'generation-gone': [410, 'FAILED_PRECONDITION'],
   'too-large': [413, 'RESOURCE_EXHAUSTED'],
   'unsupported-media-type': [415, 'INVALID_ARGUMENT'],
@@ -84,7 +85,13 @@ export function problemOf(error: unknown): Problem {
   }
   const position = 'position' in error && typeof error.position === 'number' ? error.position : undefined;
   const accepted = error instanceof BrokenWrite ? error.accepted : undefined;
-  return { status: STATUSES[error.code][0], code: error.code, detail: withSettingName(error.message), position, accepted };
+  return {
+    status: STATUSES[error.code][0],
+    code: error.code,
+    detail: withSettingName(error.message),
+    position,
+    accepted,
+  };
 }
 
 /** The name of the gRPC status that goes with a code. */

@@ -5,8 +5,26 @@ const MAY_BE_ROUNDED = /\d{16}/;
 const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g;
 const LONG = /^-?\d{16,19}$/;
 
+/** More than the deepest query that can be allowed, with two levels for each of its own, and well within the stack. */
+const MAX_NESTING = 1100;
+
+function isTooDeep(text: string): boolean {
+  let depth = 0;
+  for (let at = 0, isInString = false; at < text.length && depth <= MAX_NESTING; at++) {
+    const character = text[at];
+    if (character === '"') isInString = !isInString;
+    else if (isInString) at += Number(character === '\\');
+    else if (character === '[' || character === '{') depth++;
+    else if (character === ']' || character === '}') depth--;
+  }
+  return depth > MAX_NESTING;
+}
+
 /** `subject` starts the message of the error. No text at all reads as `{}`. */
 export function parseJson(text: string, subject: string): unknown {
+  if (text.length > MAX_NESTING && isTooDeep(text)) {
+    throw new ApiError('too-complex', `${subject} nests deeper than any query may (--max-depth).`);
+  }
   try {
     const value = JSON.parse(text.trim() || '{}') as unknown;
     return MAY_BE_ROUNDED.test(text) ? parseAgainExactly(text.trim()) : value;

@@ -1,3 +1,4 @@
+import { isIP } from 'node:net';
 import { Redis } from 'ioredis';
 
 export interface RedisEvents {
@@ -31,6 +32,7 @@ export class RedisLink {
   constructor(
     private readonly url: string,
     events: RedisEvents,
+    private readonly authorities?: string[],
   ) {
     // The URL may hold a password.
     this.#address = new URL(url).host;
@@ -47,7 +49,11 @@ export class RedisLink {
 
   /** Another connection. Its failures are those of the first, which reports them. */
   connect(): Redis {
+    const { protocol, hostname } = new URL(this.url);
+    // A proxy in front of Redis may route by the name, and an address is no name.
+    const servername = isIP(hostname.replace(/^\[|\]$/g, '')) ? undefined : hostname;
     const connection = new Redis(this.url, {
+      ...(protocol === 'rediss:' && { tls: { ca: this.authorities, servername } }),
       connectTimeout: CONNECT_TIMEOUT_MS,
       keepAlive: KEEP_ALIVE_MS,
       // BullMQ insists on it. `call` is what keeps commands from piling up.

@@ -17,6 +17,8 @@ import { fromWire, type OnWire, toWire, withoutFormat } from './wire-format.js';
 
 export interface RedisQueueOptions {
   readonly url: string;
+  /** For `rediss://`: the certificates to trust, in PEM. Default: Node's own. */
+  readonly authorities?: string[];
   /** The store's URL. Clusters with different stores can share a Redis without taking each other's jobs. */
   readonly cluster: string;
   readonly events: RedisEvents;
@@ -44,9 +46,9 @@ export class RedisQueue extends JobQueue {
   #workerConnection: Redis | undefined;
   #hasRefusedNotice = false;
 
-  private constructor({ url, cluster, events, retry = DEFAULT_RETRY }: RedisQueueOptions) {
+  private constructor({ url, authorities, cluster, events, retry = DEFAULT_RETRY }: RedisQueueOptions) {
     super();
-    this.#link = new RedisLink(url, events);
+    this.#link = new RedisLink(url, events, authorities);
     this.#prefix = keyPrefixOf(cluster);
     this.#channel = `${this.#prefix}:commits`;
     this.#retry = retry;

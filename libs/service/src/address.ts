@@ -33,8 +33,8 @@ export function localAddress(host: string, port: number): string {
   return printAddress({ host: LOOPBACK_OF_WILDCARD.get(host) ?? host, port });
 }
 
-export function localUrl(host: string, port: number): string {
-  return `http://${localAddress(host, port)}`;
+export function localUrl(host: string, port: number, isSecure = false): string {
+  return `${isSecure ? 'https' : 'http'}://${localAddress(host, port)}`;
 }
 
 /** Reads `host` or `host:port`. */

@@ -73,13 +73,29 @@ export async function startService(options: ServiceOptions): Promise<RunningServ
   await app.init();
   await extend?.(fastify, app);
   await fastify.ready();
-  listener.serve((request, response) => fastify.routing(request, response), refuseUnreadable);
+  listener.serve((request, response) => fastify.routing(request, response), refuseUnreadable, log);
 
   const durations = metrics.histogram('grpc_request_duration_seconds', 'Time to answer a gRPC call.', [
     'method',
     'code',
   ]);
-  const grpc = { routes: app.get(GrpcRoutes), readiness: app.get(Readiness), policy, durations, log };
+  const { load } = listener;
+  metrics.gauge('running_requests', 'Requests that count towards --max-requests.', [], (gauge) =>
+    gauge.set(load.requests.taken),
+  );
+  metrics.gauge('buffered_bytes', 'Bytes that count towards --max-buffer-bytes.', [], (gauge) =>
+    gauge.set(load.heldBytes),
+  );
+  const { clientTimeoutMs } = settings;
+  const grpc = {
+    routes: app.get(GrpcRoutes),
+    readiness: app.get(Readiness),
+    policy,
+    durations,
+    log,
+    load,
+    clientTimeoutMs,
+  };
   listener.grpc?.serve(async () => new (await import('./grpc/grpc-server.js')).GrpcServer(grpc), log);
 
   return {

@@ -29,3 +29,4 @@ export { parseYaml, readYaml } from './settings/yaml-file.js';
 export { sniffEncoding } from './text-encoding.js';
 export { stopSignal } from './stop-signal.js';
 export { reasonOf, UserError } from './user-error.js';
+export { readAuthorities } from './tls.js';

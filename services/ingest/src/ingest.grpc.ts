@@ -46,22 +46,25 @@ export class IngestGrpc {
     routes.unary(method('DeleteIndex'), ({ index = '' }: Message) => indexes.delete(index).then(() => ({})));
     // One message is only a short stream.
     for (const name of ['IndexDocuments', 'StreamDocuments']) {
-      routes.clientStream<Message>({ ...method(name), limit: large }, (messages) => this.upsert(messages));
+      routes.clientStream<Message>({ ...method(name), limit: large }, (messages, { signal }) =>
+        this.upsert(messages, signal),
+      );
     }
-    routes.unary(method('DeleteDocument'), ({ index = '', id = '', wait = false }: Message) =>
-      documents.delete(index, id, { wait }),
+    routes.unary(method('DeleteDocument'), ({ index = '', id = '', wait = false }: Message, { signal }) =>
+      documents.delete(index, id, { wait, signal }),
     );
     routes.unary(method('ListJobs'), () => jobs.list());
     routes.unary(method('RetryJobs'), () => jobs.retry());
   }
 
-  private async upsert(messages: AsyncIterable<Message>): Promise<object> {
+  private async upsert(messages: AsyncIterable<Message>, signal: AbortSignal): Promise<object> {
     const rest = messages[Symbol.asyncIterator]();
     const next = await rest.next();
     const first = next.done ? {} : next.value;
     const batches = batchRecords(documentsOf(first, rest), this.settings.maxRecordBytes);
     const { rejected, ...counts } = await this.documents.upsert(first.index ?? '', batches, {
       wait: first.wait ?? false,
+      signal,
     });
     return { ...counts, rejected: rejected.map(({ line, detail }) => ({ number: line, detail })) };
   }

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { InProcessQueue, type JobQueue, openRedisQueue } from '@skerry/queue';
-import type { Logger, Settings } from '@skerry/service';
+import { type Logger, readAuthorities, type Settings } from '@skerry/service';
 import { FolderStore, ObservedStore, openObjectStore, Store } from '@skerry/store';
 
 /** In a cluster every batch costs requests in every process, so it pays to wait for writes to share one. */
@@ -14,12 +14,12 @@ export async function openStore(
   return { objects, store: await Store.open(objects, { directory: data, readOnly, batchMs }) };
 }
 
-export async function openQueue({ redis }: Settings, storeUrl: string, log: Logger): Promise<JobQueue> {
+export async function openQueue({ redis, tlsCa }: Settings, storeUrl: string, log: Logger): Promise<JobQueue> {
   if (redis === undefined) return new InProcessQueue();
   const events = {
     lost: (err: Error) => log.warn({ err }, 'Nothing is indexed until Redis is back. Writes and searches go on.'),
     regained: () => log.info('Redis is back.'),
     refused: (err: Error) => log.warn({ err }, 'Some notices of commits are ignored. Polling finds those commits.'),
   };
-  return openRedisQueue({ url: redis, cluster: storeUrl, events });
+  return openRedisQueue({ url: redis, authorities: await readAuthorities({ tlsCa }), cluster: storeUrl, events });
 }

@@ -1,36 +1,51 @@
 import { randomUUID } from 'node:crypto';
 import { once, setMaxListeners } from 'node:events';
-import { Metadata, type ServerDuplexStream, status } from '@grpc/grpc-js';
-import { ApiError, problemOf } from '@skerry/api';
+import type { ServerHttp2Stream } from 'node:http2';
+import { Metadata, status } from '@grpc/grpc-js';
+import { ApiError, BrokenWrite, problemOf } from '@skerry/api';
 import type { Logger } from 'pino';
 import type { Histogram } from 'prom-client';
 import type { AccessPolicy } from '../access-policy.js';
+import { Hold, type Load, silentClient, type Slots } from '../load.js';
+import { type ByteStream, confineCall } from './call-internals.js';
 import type { GrpcCaller, GrpcRoute } from './grpc-routes.js';
 import { REQUEST_ID, statusOf } from './grpc-status.js';
+import { IncomingMessages } from './incoming-messages.js';
 import type { Method } from './protos.js';
-
-export type ByteStream = ServerDuplexStream<Buffer, Buffer>;
 
 export interface CallContext {
   readonly policy: AccessPolicy;
   readonly durations: Histogram<'method' | 'code'>;
   readonly log: Logger;
+  readonly load: Load;
+  /** Calls that need no key are counted apart, so that they cannot use up the room of those that have one. */
+  readonly publicCalls: Slots;
+  readonly clientTimeoutMs: number;
 }
 
 /** grpc-js ends a call at its deadline by a timer, which may fire a moment before the clock agrees. */
 const DEADLINE_SLACK_MS = 50;
+const LINGER_MS = 5000;
 
 /** One call, from the check of its key to its status. */
 export class GrpcCall {
   private readonly caller: GrpcCaller;
+  private readonly gone = new AbortController();
+  private readonly wire: ServerHttp2Stream;
+  private readonly requestHold: Hold;
+  private readonly answerHold: Hold;
+  private readonly incoming: IncomingMessages;
+  private isAwaitingMessage = false;
+  private hasStatus = false;
 
   constructor(
     private readonly stream: ByteStream,
     private readonly route: GrpcRoute,
     private readonly method: Method,
+    private readonly context: CallContext,
   ) {
     const deadline = Number(stream.getDeadline());
-    const gone = new AbortController();
+    const { gone } = this;
     // A search waits for any number of peers at once.
     setMaxListeners(0, gone.signal);
     stream.once('cancelled', () => {
@@ -41,10 +56,19 @@ export class GrpcCall {
       );
     });
     this.caller = { requestId: this.header(REQUEST_ID) ?? randomUUID(), deadline, signal: gone.signal };
+
+    this.requestHold = new Hold(context.load);
+    this.answerHold = new Hold(context.load);
+    this.incoming = new IncomingMessages(route.limit, this.requestHold);
+    this.wire = confineCall(stream, route.limit.bytes);
+    this.wire.prependListener('data', (bytes: Buffer) => this.receive(bytes));
+    this.wire.on('timeout', () => this.onSilence()).setTimeout(context.clientTimeoutMs);
+    this.wire.once('close', () => this.answerHold.set(0));
   }
 
   /** Never rejects. */
-  async answer({ policy, durations, log }: CallContext): Promise<void> {
+  async answer(): Promise<void> {
+    const { policy, durations, log, load, publicCalls } = this.context;
     const { stream, route, caller } = this;
     const { requestId, signal } = caller;
     const started = performance.now();
@@ -52,15 +76,21 @@ export class GrpcCall {
     try {
       // No web page can speak gRPC, so only the key is in question. It is checked before any message is read.
       policy.check(route.access, { authorization: this.header('authorization') });
-      await route.run(this.requests(), (message) => this.send(message), caller);
+      const slots = route.access === 'public' ? publicCalls : load.requests;
+      slots.take();
+      await route.run(this.requests(), (message) => this.send(message), caller).finally(() => slots.release());
     } catch (err) {
-      const problem = problemOf(signal.aborted ? signal.reason : err);
+      const problem = problemOf(signal.aborted && !(err instanceof BrokenWrite) ? signal.reason : err);
       if (problem.status === 500) log.error({ err, requestId }, `${route.name} failed.`);
       outcome = statusOf(problem);
     }
     outcome.metadata.set(REQUEST_ID, requestId);
     if (outcome.code === status.OK) stream.end(outcome.metadata);
     else stream.emit('error', outcome);
+    this.hasStatus = true;
+    this.requestHold.set(0);
+    // A caller who has its status and does not end its own side is not waited for as long.
+    if (!this.wire.destroyed && stream.writableLength === 0) this.wire.setTimeout(LINGER_MS);
 
     const ms = performance.now() - started;
     const code = status[outcome.code];
@@ -73,16 +103,45 @@ export class GrpcCall {
   }
 
   private async *requests(): AsyncIterable<object> {
-    // The stream still has to carry the answer.
-    for await (const bytes of this.stream.iterator({ destroyOnReturn: false })) yield this.decode(bytes as Buffer);
-    this.caller.signal.throwIfAborted();
+    const { stream } = this;
+    const { signal } = this.caller;
+    stream.once('end', () => stream.emit('readable'));
+    for (signal.throwIfAborted(); !stream.readableEnded; signal.throwIfAborted()) {
+      const bytes = stream.read() as Buffer | null;
+      if (bytes) {
+        this.incoming.read(bytes.length);
+        yield this.decode(bytes);
+        continue;
+      }
+      this.isAwaitingMessage = true;
+      if (!this.wire.destroyed) this.wire.setTimeout(this.context.clientTimeoutMs);
+      // The reason for an abort is thrown above.
+      await once(stream, 'readable', { signal }).catch(() => {});
+      this.isAwaitingMessage = false;
+    }
+  }
+
+  /** Sees the bytes before grpc-js does. */
+  private receive(bytes: Buffer): void {
+    if (this.hasStatus) return;
+    try {
+      this.incoming.arrive(bytes);
+    } catch (error) {
+      // From here on, what comes is dropped.
+      this.wire.removeAllListeners('data');
+      this.gone.abort(error);
+    }
+  }
+
+  private onSilence(): void {
+    const { clientTimeoutMs } = this.context;
+    // A status would have to wait behind the messages that the caller does not read.
+    if (this.hasStatus || this.stream.writableLength > 0) this.wire.destroy();
+    else if (this.isAwaitingMessage) this.gone.abort(silentClient(clientTimeoutMs));
+    else this.wire.setTimeout(clientTimeoutMs);
   }
 
   private decode(bytes: Buffer): object {
-    const { limit } = this.route;
-    if (limit && bytes.length > limit.bytes) {
-      throw new ApiError('too-large', `The message is over ${limit.bytes} bytes (${limit.flag}).`);
-    }
     try {
       return this.method.requestDeserialize(bytes);
     } catch (error) {
@@ -96,6 +155,9 @@ export class GrpcCall {
   private async send(message: object): Promise<void> {
     const { signal } = this.caller;
     signal.throwIfAborted();
-    if (!this.stream.write(this.method.responseSerialize(message))) await once(this.stream, 'drain', { signal });
+    const bytes = this.method.responseSerialize(message);
+    // A write has happened by now, so its answer is not refused.
+    if (this.route.access === 'read' && !this.wire.destroyed) this.answerHold.set(bytes.length);
+    if (!this.stream.write(bytes)) await once(this.stream, 'drain', { signal });
   }
 }

@@ -1,4 +1,6 @@
-import { Client, credentials, Metadata } from '@grpc/grpc-js';
+import { isIP } from 'node:net';
+import { checkServerIdentity, type SecureContext } from 'node:tls';
+import { type ChannelCredentials, Client, credentials, Metadata } from '@grpc/grpc-js';
 import { PROTO_FILES } from '@skerry/api';
 import type { Caller } from '../caller.js';
 import { errorOf, REQUEST_ID } from './grpc-status.js';
@@ -6,11 +8,20 @@ import { loadProtos, methodOf } from './protos.js';
 
 interface GrpcClientOptions {
   readonly key?: string;
+  /** For TLS: whom to trust, and the name or address that the other side's certificate must have. */
+  readonly tls?: { readonly context: SecureContext; readonly name: string };
   /** Running calls fail once the other side has answered no ping for about this long. A slow call is not silence. */
   readonly silenceMs: number;
 }
 
 const PROTOS = loadProtos(PROTO_FILES.internal);
+
+function credentialsFor({ tls }: GrpcClientOptions): ChannelCredentials {
+  if (!tls) return credentials.createInsecure();
+  return credentials.createFromSecureContext(tls.context, {
+    checkServerIdentity: (_asked, certificate) => checkServerIdentity(tls.name, certificate),
+  });
+}
 
 /** A connection to the internal services of another skerry. */
 export class GrpcClient {
@@ -20,7 +31,9 @@ export class GrpcClient {
     address: string,
     private readonly options: GrpcClientOptions,
   ) {
-    this.client = new Client(address, credentials.createInsecure(), {
+    this.client = new Client(address, credentialsFor(options), {
+      // Node refuses an address as the name to ask for.
+      ...(options.tls && { 'grpc.ssl_target_name_override': isIP(options.tls.name) ? 'skerry' : options.tls.name }),
       'grpc.keepalive_time_ms': Math.ceil(options.silenceMs / 3),
       'grpc.keepalive_timeout_ms': options.silenceMs,
       'grpc.max_receive_message_length': -1,

@@ -1,17 +1,22 @@
-import { type AddressInfo, createServer, type Socket } from 'node:net';
+import type { AddressInfo, Server, Socket } from 'node:net';
 import type { Logger } from 'pino';
 import { GRPC_PORT, localAddress } from '../address.js';
 import { listen, portInUse } from '../listen.js';
 import type { Settings } from '../settings/definitions.js';
+import { createTcpServer, type TcpServerOptions } from '../tcp-server.js';
 import type { GrpcServer } from './grpc-server.js';
 
 /** The gRPC socket. The server behind it is loaded for the first connection, so it costs nothing where it is not used. */
 export class GrpcListener {
-  private readonly socket = createServer({ pauseOnConnect: true, noDelay: true }, (socket) => this.track(socket));
+  private readonly socket: Server;
   private readonly connections = new Set<Socket>();
   private accept?: (connection: Socket) => void;
   private server?: Promise<GrpcServer>;
   private hasGivenWay = false;
+
+  constructor(options: TcpServerOptions) {
+    this.socket = createTcpServer({ ...options, protocols: ['h2'] }, (socket) => this.track(socket));
+  }
 
   /** A port that nobody asked for must not keep a second server on the machine from starting. */
   async open({ host, port, grpcPort }: Pick<Settings, 'host' | 'port' | 'grpcPort'>): Promise<void> {

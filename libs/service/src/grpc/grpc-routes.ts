@@ -5,9 +5,11 @@ export interface GrpcMethod {
   /** Such as `skerry.v1.SearchService/Search`. */
   readonly name: string;
   readonly access: Access;
-  /** The largest request message, and the flag that sets it. Default: any that the server reads at all. */
-  readonly limit?: { readonly bytes: number; readonly flag: string };
+  /** The largest request message, and the flag that sets it. */
+  readonly limit: { readonly bytes: number; readonly flag: string };
 }
+
+export const PUBLIC_MESSAGE_LIMIT = { bytes: 16 * 1024, flag: 'the limit for calls that need no key' };
 
 export interface GrpcCaller extends Caller {
   readonly signal: AbortSignal;
@@ -42,7 +44,13 @@ export class GrpcRoutes {
     this.all.push({ ...method, run: async (requests, send, caller) => answer(await only(requests), send, caller) });
   }
 
-  clientStream<Request>(method: GrpcMethod, answer: (requests: AsyncIterable<Request>) => Promise<object>): void {
-    this.all.push({ ...method, run: async (requests, send) => send(await answer(requests as AsyncIterable<Request>)) });
+  clientStream<Request>(
+    method: GrpcMethod,
+    answer: (requests: AsyncIterable<Request>, caller: GrpcCaller) => Promise<object>,
+  ): void {
+    this.all.push({
+      ...method,
+      run: async (requests, send, caller) => send(await answer(requests as AsyncIterable<Request>, caller)),
+    });
   }
 }

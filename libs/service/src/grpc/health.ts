@@ -1,7 +1,7 @@
 import { setTimeout } from 'node:timers/promises';
 import { ApiError } from '@skerry/api';
 import type { Readiness } from '../readiness.js';
-import { GrpcRoutes } from './grpc-routes.js';
+import { GrpcRoutes, PUBLIC_MESSAGE_LIMIT } from './grpc-routes.js';
 
 const WATCH_INTERVAL_MS = 250;
 
@@ -19,7 +19,11 @@ export function healthRoutes(services: readonly string[], readiness: Readiness, 
     if (!known.includes(service)) return 'SERVICE_UNKNOWN';
     return isStopping() || readiness.unmet().length > 0 ? 'NOT_SERVING' : 'SERVING';
   };
-  const method = (name: string) => ({ name: `grpc.health.v1.Health/${name}`, access: 'public' as const });
+  const method = (name: string) => ({
+    name: `grpc.health.v1.Health/${name}`,
+    access: 'public' as const,
+    limit: PUBLIC_MESSAGE_LIMIT,
+  });
   const routes = new GrpcRoutes();
 
   routes.unary(method('Check'), ({ service = '' }: HealthRequest) => {

@@ -38,14 +38,21 @@ export class ProblemFilter implements ExceptionFilter {
   }
 
   answer(error: unknown, request: FastifyRequest, reply: FastifyReply): void {
+    void reply.send(this.describe(error, request, reply));
+  }
+
+  /** Sets the status and the headers, and gives the body. */
+  describe(error: unknown, request: FastifyRequest, reply: FastifyReply): string {
     const problem = problemOf(translate(error, request));
     if (problem.status === 500) {
       this.log.error({ err: error, requestId: request.id }, `${request.method} ${request.routeOptions.url} failed.`);
     }
     if (problem.code === 'unauthorized') reply.header('www-authenticate', 'Bearer');
-    if (problem.code === 'overloaded') reply.header('retry-after', RETRY_AFTER_SECONDS);
+    if (problem.status === 429 || problem.status === 503) reply.header('retry-after', RETRY_AFTER_SECONDS);
+    if (problem.status === 408) reply.header('connection', 'close');
     // Discarding the rest of the body lets a caller who is still sending get as far as reading the answer.
     request.raw.unpipe().resume();
-    void reply.status(problem.status).type(PROBLEM_TYPE).send(problemJson(problem));
+    void reply.status(problem.status).type(`${PROBLEM_TYPE}; charset=utf-8`);
+    return problemJson(problem);
   }
 }

@@ -5,7 +5,9 @@ import { MIMEType } from 'node:util';
 import { createGunzip } from 'node:zlib';
 import { ApiError, parseJson } from '@skerry/api';
 import iconv from 'iconv-lite';
+import { keptOfStream, shareOfStream, UNCOUNTED_BYTES } from '../load.js';
 import { SNIFFED_BYTES, sniffEncoding } from '../text-encoding.js';
+import { connectionOf } from './http-connection.js';
 
 type Chunks = AsyncIterable<Buffer>;
 
@@ -33,12 +35,30 @@ async function peek(chunks: Chunks): Promise<[head: Buffer, all: Chunks]> {
 }
 
 /** Giving up on the body must not destroy the socket, which still has to carry the answer. */
-export async function* receivedBody(request: IncomingMessage): Chunks {
+async function* received(request: IncomingMessage): Chunks {
   try {
     yield* request.iterator({ destroyOnReturn: false });
-  } catch {
+  } catch (error) {
+    if (error instanceof ApiError) throw error;
     throw new ApiError('invalid-request', 'The connection closed before the body ended.');
   }
+}
+
+/** Counts a body towards `--max-buffer-bytes`. `kept` says how much of what has come so far its reader keeps. */
+function counter(request: IncomingMessage, kept: (length: number) => number): (chunk: Buffer) => Buffer {
+  let length = 0;
+  return (chunk) => {
+    length += chunk.length;
+    const bytes = kept(length);
+    if (bytes > UNCOUNTED_BYTES) connectionOf(request)?.holdBody(bytes, shareOfStream(length));
+    return chunk;
+  };
+}
+
+/** A request's body as it was sent. */
+export async function* receivedBody(request: IncomingMessage): Chunks {
+  const count = counter(request, keptOfStream);
+  for await (const chunk of received(request)) yield count(chunk);
 }
 
 async function* gunzip(chunks: Chunks): Chunks {
@@ -80,21 +100,22 @@ export function contentTypeOf(request: IncomingMessage): MIMEType | undefined {
  * A request's body as UTF-8 with no byte-order mark, however it was compressed and encoded. What the bytes show beats
  * what the headers say. Bytes that claim to be UTF-8 pass unchecked, so that a bad one spoils only its own record.
  */
-export async function* utf8Body(request: IncomingMessage): Chunks {
+export async function* utf8Body(request: IncomingMessage, kept = keptOfStream): Chunks {
+  const count = counter(request, kept);
   const compression = request.headers['content-encoding'] ?? 'identity';
   if (!/^(identity|(x-)?gzip)$/i.test(compression)) {
     throw new ApiError('unsupported-media-type', `Content-Encoding "${compression}" is not supported. Use gzip.`);
   }
-  let [head, chunks] = await peek(receivedBody(request));
+  let [head, chunks] = await peek(received(request));
   if (GZIP_MAGIC.equals(head.subarray(0, GZIP_MAGIC.length))) [head, chunks] = await peek(gunzip(chunks));
 
   const encoding = sniffEncoding(head) ?? contentTypeOf(request)?.params.get('charset') ?? 'utf-8';
   if (!/^(utf-?8|(us-)?ascii)$/i.test(encoding)) {
-    yield* transcode(chunks, encoding);
+    for await (const chunk of transcode(chunks, encoding)) yield count(chunk);
     return;
   }
   const hasMark = UTF8_MARK.equals(head.subarray(0, UTF8_MARK.length));
-  for await (const chunk of chunks) yield hasMark && chunk === head ? chunk.subarray(UTF8_MARK.length) : chunk;
+  for await (const chunk of chunks) yield count(hasMark && chunk === head ? chunk.subarray(UTF8_MARK.length) : chunk);
 }
 
 /** All of a small body. */

@@ -9,6 +9,10 @@ const REFUSALS = new Map<string | undefined, ApiError>([
   ['HPE_INVALID_CONSTANT', new ApiError('invalid-request', 'The URL holds a space. Write it as %20.')],
   ['HPE_INVALID_METHOD', new ApiError('invalid-request', 'The request is not plain HTTP.')],
   ['HPE_INVALID_HEADER_TOKEN', new ApiError('invalid-request', 'A header holds a character that HTTP forbids.')],
+  [
+    'ERR_HTTP_REQUEST_TIMEOUT',
+    new ApiError('client-timeout', 'The headers did not come in time (--client-timeout-ms).'),
+  ],
   ['HPE_HEADER_OVERFLOW', new ApiError('too-large', 'The URL and the headers are too long (--max-query-bytes).')],
 ]);
 

@@ -28,6 +28,15 @@ export const KEY_SETTINGS = {
   readKey: { kind: kinds.key, secret: true, help: 'key for searching only' },
 } satisfies Definitions;
 
+const TRUST = {
+  tlsCa: { kind: kinds.path('file'), help: 'PEM file of more authorities to trust when calling a server over TLS' },
+} satisfies Definitions;
+
+const TLS_SETTINGS = {
+  tlsCert: { kind: kinds.path('file'), help: 'PEM file of the certificate chain, which turns on TLS for every port' },
+  tlsKey: { kind: kinds.path('file'), help: "PEM file of the certificate's private key" },
+} satisfies Definitions;
+
 const ADDRESS = {
   host: { kind: kinds.text('address'), default: '127.0.0.1', help: 'address that the server listens on' },
   port: { kind: kinds.integer(0, 65535), default: '8123', help: 'its port; 0 picks a free one' },
@@ -50,6 +59,8 @@ export const SERVER_SETTINGS = {
   },
   peers: { kind: kinds.grpcAddresses, help: 'searchers that hold the others, as host:grpc-port with commas between' },
   ...KEY_SETTINGS,
+  ...TLS_SETTINGS,
+  ...TRUST,
   noAuth: { kind: kinds.onOff, default: 'false', help: 'listen beyond loopback without a key' },
   allowedHosts: { kind: kinds.names, help: 'more host names to answer to when there is no key' },
   allowedOrigins: { kind: kinds.origins, help: 'sites whose pages may call this server, or * for all' },
@@ -95,6 +106,15 @@ export const LIMIT_SETTINGS = {
   maxFields: { kind: kinds.integer(1), default: '1000', help: 'most fields in an index' },
   maxRejections: { kind: kinds.integer(1), default: '1000', help: 'most rejected records that one answer lists' },
   maxBacklog: { kind: kinds.integer(1), default: '1000', help: 'most waiting jobs before writes are refused' },
+  maxAnswerBytes: { kind: kinds.size, default: '128MB', help: 'most bytes of documents and highlights in a page' },
+  maxConnections: { kind: kinds.integer(1), default: '2048', help: 'most connections to each port' },
+  maxRequests: { kind: kinds.integer(1), default: '1024', help: 'most requests that run or wait at once' },
+  maxBufferBytes: { kind: kinds.size, default: '512MB', help: 'most bytes of all bodies and unsent answers' },
+  clientTimeoutMs: {
+    kind: kinds.milliseconds,
+    default: '60000',
+    help: 'how long a client may stop sending or reading',
+  },
   searchTimeoutMs: { kind: kinds.milliseconds, default: '10000', help: 'longest search' },
   extractTimeoutMs: { kind: kinds.milliseconds, default: '60000', help: 'longest time to read one file' },
   waitTimeoutMs: { kind: kinds.milliseconds, default: '300000', help: 'longest ?wait=true' },
@@ -119,6 +139,8 @@ export const CLIENT_SETTINGS = {
   index: { kind: kinds.text('name'), help: 'the index' },
   json: { kind: kinds.onOff, default: 'false', help: "print the server's answer as JSON" },
   ...KEY_SETTINGS,
+  ...TRUST,
+  tlsCert: { ...TLS_SETTINGS.tlsCert, help: "the server's own setting, which makes the default address https" },
 } satisfies Definitions;
 
 /** What a service runs with: plain data, which can be sent to a worker thread. */

@@ -8,12 +8,13 @@ import {
   type WriteResponse,
 } from '@skerry/api';
 import { Schema } from '@skerry/engine';
-import { contentTypeOf, SETTINGS, type Settings, utf8Body } from '@skerry/service';
+import { type Caller, contentTypeOf, HttpCaller, SETTINGS, type Settings } from '@skerry/service';
 import { Store } from '@skerry/store';
 import type { FastifyRequest } from 'fastify';
 import { readCsv } from '../csv/read-csv.js';
 import { readRecords, type RecordFormat } from '../records/read-records.js';
 import { DocumentsService } from './documents.service.js';
+import { uploadedBatches } from './upload.js';
 
 /** What curl and fetch send when they are told nothing, or only that the file is compressed. */
 const VAGUE_TYPES = /^(text\/plain|application\/(x-www-form-urlencoded|octet-stream|(x-)?gzip))$/;
@@ -43,27 +44,36 @@ export class DocumentsController {
     @Param('index') index: string,
     @Query() query: unknown,
     @Req() { raw }: FastifyRequest,
+    @HttpCaller() { signal }: Caller,
   ): Promise<BulkResponse> {
     const { wait, ...options } = parseBulkParameters(query);
     const { maxRecordBytes } = this.settings;
     const format = formatOf(raw);
-    if (format !== 'csv')
-      return this.documents.upsert(index, readRecords(utf8Body(raw), format, maxRecordBytes), { wait });
+    if (format !== 'csv') {
+      const batches = uploadedBatches(raw, maxRecordBytes, (body) => readRecords(body, format, maxRecordBytes));
+      return this.documents.upsert(index, batches, { wait, signal });
+    }
 
     const notices: string[] = [];
-    const batches = readCsv(utf8Body(raw), {
+    const csv = {
       options,
       schema: (await this.store.catalog.find(index))?.schema ?? new Schema(),
       hasCharset: contentTypeOf(raw)?.params.has('charset') ?? false,
       maxRecordBytes,
-      onNotice: (notice) => notices.push(notice),
-    });
-    const response = await this.documents.upsert(index, batches, { wait });
+      onNotice: (notice: string) => notices.push(notice),
+    };
+    const batches = uploadedBatches(raw, maxRecordBytes, (body) => readCsv(body, csv));
+    const response = await this.documents.upsert(index, batches, { wait, signal });
     return notices.length > 0 ? { ...response, notices: [...notices, ...(response.notices ?? [])] } : response;
   }
 
   @Delete('*')
-  delete(@Param('index') index: string, @Param('*') id: string, @Query() query: unknown): Promise<WriteResponse> {
-    return this.documents.delete(index, id, parseWriteParameters(query));
+  delete(
+    @Param('index') index: string,
+    @Param('*') id: string,
+    @Query() query: unknown,
+    @HttpCaller() { signal }: Caller,
+  ): Promise<WriteResponse> {
+    return this.documents.delete(index, id, { ...parseWriteParameters(query), signal });
   }
 }

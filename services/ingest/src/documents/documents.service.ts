@@ -12,7 +12,7 @@ import {
 } from '@skerry/api';
 import { resolveQuery } from '@skerry/engine';
 import { canWait, tryQuery } from '@skerry/engine/internal';
-import { LocalReaders, Metrics, queryLimits, SETTINGS, type Settings } from '@skerry/service';
+import { type Caller, LocalReaders, Metrics, queryLimits, SETTINGS, type Settings } from '@skerry/service';
 import { type IndexEntry, isStoreError, type LogEntry, Store } from '@skerry/store';
 import { Backlog } from '../log/backlog.js';
 import { LogWriter } from '../log/log-writer.js';
@@ -20,6 +20,8 @@ import type { RecordBatch } from '../records/record-collector.js';
 import { BatchChecker } from './batch-checker.js';
 import { BulkWrite } from './bulk-write.js';
 
+/** A caller who leaves ends the wait, and not the write. */
+type Waiting = WriteOptions & Pick<Caller, 'signal'>;
 type EntryMaker = (index: IndexEntry) => LogEntry;
 
 /** Writes and deletes documents, whatever protocol they came by. */
@@ -39,7 +41,7 @@ export class DocumentsService {
     this.records = metrics.counter('ingest_records_total', 'Records received in bulk writes.', ['outcome']);
   }
 
-  async upsert(name: string, batches: AsyncIterable<RecordBatch>, { wait }: WriteOptions): Promise<BulkResponse> {
+  async upsert(name: string, batches: AsyncIterable<RecordBatch>, { wait, signal }: Waiting): Promise<BulkResponse> {
     checkIndexName(name);
     const { log, backlog, checker } = this;
     const { maxRejections } = this.settings;
@@ -57,19 +59,19 @@ export class DocumentsService {
     const { index, accepted, rejected, rejectedCount } = write;
     // A request that wrote nothing has nothing to wait for, and every replica has reached sequence 0.
     const sequence = write.sequence ?? 0;
-    if (wait && index) await this.untilSearchable(index, sequence);
+    if (wait && index) await this.untilSearchable(index, sequence, signal);
     const notices = write.notices.length > 0 ? write.notices : undefined;
     return { sequence, accepted, rejected, rejectedOmitted: rejectedCount - rejected.length || undefined, notices };
   }
 
   /** Succeeds whether or not the document exists: ingest has no reader with which to tell. */
-  async delete(name: string, id: string, options: WriteOptions): Promise<WriteResponse> {
+  async delete(name: string, id: string, options: Waiting): Promise<WriteResponse> {
     if (id === '') throw new ApiError('invalid-request', 'The id of the document to delete is missing.');
     return this.write(name, () => ({ kind: 'deletes', ids: [id] }), options);
   }
 
   /** Deletes what matches among the documents written before it, searchable yet or not. */
-  async deleteByQuery(name: string, request: DeleteByQueryRequest, options: WriteOptions): Promise<WriteResponse> {
+  async deleteByQuery(name: string, request: DeleteByQueryRequest, options: Waiting): Promise<WriteResponse> {
     // The query may name a field that another ingest has just added.
     await this.store.catalog.find(name);
     const entryFor = ({ schema }: IndexEntry): LogEntry => {
@@ -86,10 +88,10 @@ export class DocumentsService {
     return this.write(name, entryFor, options);
   }
 
-  private async write(name: string, entryFor: EntryMaker, { wait }: WriteOptions): Promise<WriteResponse> {
+  private async write(name: string, entryFor: EntryMaker, { wait, signal }: Waiting): Promise<WriteResponse> {
     await this.backlog.admit();
     const { index, sequence } = await this.append(name, entryFor);
-    if (wait) await this.untilSearchable(index, sequence);
+    if (wait) await this.untilSearchable(index, sequence, signal);
     return { sequence };
   }
 
@@ -106,15 +108,21 @@ export class DocumentsService {
     }
   }
 
-  private async untilSearchable(index: IndexEntry, sequence: number): Promise<void> {
+  private async untilSearchable(index: IndexEntry, sequence: number, callerGone?: AbortSignal): Promise<void> {
     const { waitTimeoutMs } = this.settings;
-    const signal = AbortSignal.timeout(waitTimeoutMs);
-    try {
-      await this.log.committed(index, sequence, signal);
-    } catch (error) {
-      if (error !== signal.reason) throw error;
+    callerGone?.throwIfAborted();
+    const stop = new AbortController();
+    const leave = () => stop.abort(callerGone?.reason);
+    const timer = setTimeout(() => {
       const late = `was not committed within ${waitTimeoutMs} ms (--wait-timeout-ms)`;
-      throw new ApiError('timeout', `The write is safely stored as sequence ${sequence}, but ${late}.`);
+      stop.abort(new ApiError('timeout', `The write is safely stored as sequence ${sequence}, but ${late}.`));
+    }, waitTimeoutMs).unref();
+    callerGone?.addEventListener('abort', leave);
+    try {
+      await this.log.committed(index, sequence, stop.signal);
+    } finally {
+      clearTimeout(timer);
+      callerGone?.removeEventListener('abort', leave);
     }
     await this.readers.catchUp(index.name);
   }

@@ -8,7 +8,7 @@ import {
   type SnapshotDescription,
   type WriteResponse,
 } from '@skerry/api';
-import { readJson, SETTINGS, type Settings } from '@skerry/service';
+import { callerOf, readJson, SETTINGS, type Settings } from '@skerry/service';
 import type { FastifyRequest } from 'fastify';
 import { DocumentsService } from '../documents/documents.service.js';
 import { UpkeepService } from './upkeep.service.js';
@@ -26,13 +26,14 @@ export class UpkeepController {
   @HttpCode(200)
   async deleteByQuery(@Param('index') index: string, @Req() request: FastifyRequest): Promise<WriteResponse> {
     const body = parseDeleteByQueryRequest(await this.bodyOf(request));
-    return this.documents.deleteByQuery(index, body, parseWriteParameters(request.query));
+    const { signal } = callerOf(request);
+    return this.documents.deleteByQuery(index, body, { ...parseWriteParameters(request.query), signal });
   }
 
   @Post('merge')
   @HttpCode(200)
   async merge(@Param('index') index: string, @Req() request: FastifyRequest): Promise<MergeResponse> {
-    return this.upkeep.merge(index, parseMergeRequest(await this.bodyOf(request)));
+    return this.upkeep.merge(index, parseMergeRequest(await this.bodyOf(request)), callerOf(request).signal);
   }
 
   @Put('snapshots/:name')

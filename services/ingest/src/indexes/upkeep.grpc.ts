@@ -20,11 +20,11 @@ export class UpkeepGrpc {
     @Inject(SETTINGS) settings: Settings,
     @Inject(GrpcRoutes) routes: GrpcRoutes,
   ) {
-    routes.unary(writeMethod('DeleteByQuery', settings), ({ index = '', wait = false, ...body }: Message) =>
-      documents.deleteByQuery(index, parseDeleteByQueryRequest(withJsonFields(body)), { wait }),
+    routes.unary(writeMethod('DeleteByQuery', settings), ({ index = '', wait = false, ...body }: Message, { signal }) =>
+      documents.deleteByQuery(index, parseDeleteByQueryRequest(withJsonFields(body)), { wait, signal }),
     );
-    routes.unary(writeMethod('Merge', settings), ({ index = '', ...body }: Message) =>
-      upkeep.merge(index, parseMergeRequest(body)),
+    routes.unary(writeMethod('Merge', settings), ({ index = '', ...body }: Message, { signal }) =>
+      upkeep.merge(index, parseMergeRequest(body), signal),
     );
     routes.unary(writeMethod('CreateSnapshot', settings), ({ index = '', name = '', ...body }: Message) =>
       upkeep.createSnapshot(index, name, parseSnapshotRequest(body)),

@@ -28,7 +28,7 @@ export class UpkeepService {
     @Inject(SETTINGS) private readonly settings: Settings,
   ) {}
 
-  async merge(name: string, { maxSegments }: MergeRequest): Promise<MergeResponse> {
+  async merge(name: string, { maxSegments }: MergeRequest, callerGone?: AbortSignal): Promise<MergeResponse> {
     const entry = await this.entryOf(name);
     const { manifests } = this.store.index(entry);
     const merge = new ForcedMerge(maxSegments, await manifests.latest());
@@ -43,6 +43,7 @@ export class UpkeepService {
         );
       }
       for (const shard of unfinished()) await this.queue.add({ type: 'merge', index: entry.uid, shard, maxSegments });
+      callerGone?.throwIfAborted();
       const signal = AbortSignal.timeout(REQUEUE_MS);
       await this.log
         .until(entry, () => unfinished().length === 0, signal)

@@ -31,14 +31,21 @@ async function olderOffer(
   return offer();
 }
 
-function run(searcher: Searchable, call: PeerCall, { deadline, signal }: TimedCaller): Promise<unknown> {
+function run(
+  searcher: Searchable,
+  call: PeerCall,
+  { deadline, signal }: TimedCaller,
+  maxBytes: number,
+): Promise<unknown> {
   switch (call.method) {
-    case 'search':
-      return searcher.search(call.query, { ...call.options, deadline, signal });
+    case 'search': {
+      const fetch = call.options.fetch && { ...call.options.fetch, maxBytes };
+      return searcher.search(call.query, { ...call.options, fetch, deadline, signal });
+    }
     case 'statistics':
       return searcher.statistics(call.query, call.filter, { ...call.options, deadline, signal });
     case 'fetch':
-      return searcher.fetch(call.query, call.hits, { ...call.options, deadline, signal });
+      return searcher.fetch(call.query, call.hits, { ...call.options, maxBytes, deadline, signal });
     case 'suggest':
       return searcher.suggest({ ...call.options, deadline, signal });
     case 'get':
@@ -77,7 +84,7 @@ export class PeerGrpc {
     const behindAt = await olderOffer(replica, request);
     if (behindAt !== undefined) return { behindAt };
     const result = await replica.read({ generation }, caller, async (snapshot) =>
-      run(await snapshot.searcher(shards), call, caller),
+      run(await snapshot.searcher(shards), call, caller, this.settings.maxAnswerBytes),
     );
     return { result: encodePlainData(result) };
   }

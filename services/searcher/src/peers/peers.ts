@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { lookup } from 'node:dns/promises';
+import { createSecureContext } from 'node:tls';
 import { Inject, Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
 import {
   type GrpcClient,
@@ -9,6 +10,7 @@ import {
   type Logger,
   Metrics,
   printAddress,
+  readAuthorities,
   SETTINGS,
   type Settings,
 } from '@skerry/service';
@@ -44,10 +46,16 @@ export class Peers implements OnApplicationBootstrap, OnModuleDestroy {
   }
 
   async onApplicationBootstrap(): Promise<void> {
-    const { peers = [], readKey, apiKey, peerTimeoutMs, pollMs } = this.settings;
+    const { peers = [], readKey, apiKey, peerTimeoutMs, pollMs, tlsCert } = this.settings;
     if (peers.length === 0) return;
     const Client = await loadGrpcClient();
-    this.connect = (address) => new Client(address, { key: readKey ?? apiKey, silenceMs: peerTimeoutMs });
+    // Searchers are set up alike, so one that speaks TLS expects it of the others.
+    const context =
+      tlsCert === undefined ? undefined : createSecureContext({ ca: await readAuthorities(this.settings) });
+    this.connect = (address) => {
+      const tls = context && { context, name: this.nameOf(address) };
+      return new Client(address, { key: readKey ?? apiKey, silenceMs: peerTimeoutMs, tls });
+    };
     this.timer = setInterval(() => void this.refresh(), pollMs);
     void this.refresh();
   }
@@ -79,6 +87,11 @@ export class Peers implements OnApplicationBootstrap, OnModuleDestroy {
     await (this.resolving ??= this.resolve().finally(() => (this.resolving = undefined)));
     const probes = [...this.byAddress.values()].map((peer) => ({ isSilent: peer.isSilent, done: peer.probe() }));
     await Promise.all(probes.filter(({ isSilent }) => waitForSilent || !isSilent).map(({ done }) => done));
+  }
+
+  /** The name in `--peers` that led to an address, which is what the certificate there has to show. */
+  private nameOf(address: string): string {
+    return [...this.addressesOf].find(([, addresses]) => addresses.includes(address))?.[0].host ?? address;
   }
 
   /** Each other process once, however many addresses lead to it. */

@@ -57,6 +57,11 @@ export function planSearch(request: SearchRequest, schema: Schema, settings: Set
     },
     // With no hits to find, the lower bound would be 0, and the total is all that can have been wanted.
     page: { limit, count: request.count || limit === 0, scores: scores ?? explain, facets, group, children },
-    fetch: { fields: request.return, highlight: highlightedFields(request, schema, resolve), explain },
+    fetch: {
+      fields: request.return,
+      highlight: highlightedFields(request, schema, resolve),
+      explain,
+      maxBytes: settings.maxAnswerBytes,
+    },
   };
 }

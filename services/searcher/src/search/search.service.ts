@@ -80,17 +80,24 @@ export class SearchService {
         return this.shards.read({ ...reading, caller, fallbackSequence }, (searcher) => use(searcher, caller.deadline));
       };
       let after: Hit | undefined;
+      let atOnce = EXPORT_FETCHED;
       do {
         const { hits } = await step((searcher, deadline) =>
           searcher.search(query, { ...ranking, scores: page.scores, limit, after, deadline, signal }),
         );
         // Once hits are sent, it is too late to start again.
         fallbackSequence = undefined;
-        for (let start = 0; start < hits.length; start += EXPORT_FETCHED) {
-          const some = hits.slice(start, start + EXPORT_FETCHED);
+        for (let start = 0; start < hits.length;) {
+          const some = hits.slice(start, start + atOnce);
           const fetched = await step((searcher, deadline) =>
             searcher.fetch(query, some, { ...fetch, deadline, signal }),
-          );
+          ).catch((error: unknown) => {
+            // Only a page is held to the limit on an answer, so large documents are read in smaller steps.
+            if (some.length === 1 || problemOf(error).code !== 'limit-exceeded') throw error;
+            atOnce = Math.ceil(some.length / 4);
+            return [];
+          });
+          start += fetched.length;
           for (const hit of fetched) await send(hitOf(hit), reading.snapshot.manifest.generation);
         }
         after = hits[limit - 1];
