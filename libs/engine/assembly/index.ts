@@ -10,6 +10,7 @@ export { pack, packedValue, unpack, unpackSums } from './codec/bit-packing';
 export { columnValue, columnValueCount } from './codec/column';
 export { INDEX_ENTRY_BYTES, TERMS_PER_BLOCK } from './codec/dictionary-format';
 export { findTermBlock, readTermBlock, seekTerm } from './codec/dictionary-reader';
+export { hashId, idFilterBytes, idWordOffset, siftIds, wordMayHold } from './codec/id-filter';
 export { CURSOR_BYTES, listDocs, openCursor } from './codec/postings-cursor';
 export { compareTerms } from './codec/term-bytes';
 
@@ -25,6 +26,7 @@ export {
   addMergedPostings,
   addOrdinals,
   endTerm,
+  fillIdFilter,
   finishField,
   freeFieldWriter,
   newFieldWriter,

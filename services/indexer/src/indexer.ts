@@ -89,7 +89,7 @@ export class Indexer {
   async run(job: Job): Promise<void> {
     const index = this.parts.store.index({ uid: job.index });
     try {
-      await this.#runOnSoundFiles(index, job);
+      await (job.type === 'build' ? this.#runLargeBuild(index, job) : this.#runOnSoundFiles(index, job));
     } catch (error) {
       if (await this.#isDeleted(index)) return;
       const subject = 'sequence' in job ? `Batch ${job.sequence}` : 'A merge';
@@ -105,6 +105,17 @@ export class Indexer {
 
   collectGarbage(): Promise<void> {
     return this.#collector.collect();
+  }
+
+  /** Merges give way to an import, so those that it held back are queued when it pauses. */
+  async #runLargeBuild(index: StoredIndex, job: Job): Promise<void> {
+    const { merger } = this.#crewOf(index);
+    merger.largeBuilds++;
+    try {
+      await this.#runOnSoundFiles(index, job);
+    } finally {
+      if (--merger.largeBuilds === 0) await this.#queueMerges(index, index.manifests.current);
+    }
   }
 
   /** A damaged local copy is fetched again, and what was collected while the job was stalled is not taken for damage. */
@@ -160,14 +171,18 @@ export class Indexer {
   async #announce(index: StoredIndex, manifest: Manifest): Promise<void> {
     const { queue, metrics } = this.parts;
     metrics?.committed();
+    const notice = { index: index.uid, generation: manifest.generation };
+    await Promise.all([queue.publish(notice), this.#queueMerges(index, manifest)]);
+    if (this.#workers.length > 0) await this.#sweeper.watchGap(index, manifest, this.#stopping.signal);
+  }
+
+  async #queueMerges(index: StoredIndex, manifest: Manifest): Promise<void> {
     try {
       const merges = this.#crewOf(index).merger.jobsFor(manifest);
-      const notice = { index: index.uid, generation: manifest.generation };
-      await Promise.all([queue.publish(notice), ...merges.map((job) => queue.add(job))]);
+      await Promise.all(merges.map((job) => this.parts.queue.add(job)));
     } catch (error) {
       this.#warn(error, 'A merge could not be queued. A sweep will queue it.');
     }
-    if (this.#workers.length > 0) await this.#sweeper.watchGap(index, manifest, this.#stopping.signal);
   }
 
   /** A deleted index's objects vanish under its jobs, which then fail in all sorts of ways. */

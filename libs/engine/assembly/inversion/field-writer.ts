@@ -1,5 +1,6 @@
 import { ByteList, intAt, setInt } from '../byte-list';
 import { DictionaryWriter } from '../codec/dictionary-writer';
+import { addId, hashId } from '../codec/id-filter';
 import { PostingsCursor } from '../codec/postings-cursor';
 import { PostingsWriter } from '../codec/postings-writer';
 import { allocateZeroed, release } from '../memory';
@@ -12,6 +13,9 @@ export class FieldWriter {
   dictionary: DictionaryWriter;
   /** For a keyword field: pairs of doc and term ordinal, from which its column is made. */
   ordinals: ByteList = new ByteList();
+  /** For the field of ids: the filter to add each term to. */
+  filter: usize = 0;
+  filterBytes: i32 = 0;
   hasPositions: bool;
   sumDocFreq: f64 = 0;
   sumTermFreq: f64 = 0;
@@ -76,6 +80,7 @@ export class FieldWriter {
         this.ordinals.pushInt(postings.docs.intAt(i));
         this.ordinals.pushInt(this.dictionary.termCount);
       }
+      if (this.filter) addId(this.filter, this.filterBytes, hashId(term, length));
       const docsBytes = postings.writeDocs();
       this.dictionary.add(term, length, docFreq, docsBytes, this.hasPositions ? postings.writePositions(docsBytes) : 0);
       this.sumDocFreq += docFreq;
@@ -89,6 +94,12 @@ export class FieldWriter {
 /** `norms` is 0 for a keyword field. */
 export function newFieldWriter(norms: usize, lengthFactors: usize, hasPositions: bool): usize {
   return changetype<usize>(new FieldWriter(norms, lengthFactors, hasPositions));
+}
+
+/** Makes the writer add its terms to a filter, which must be all zeros. */
+export function fillIdFilter(pointer: usize, filter: usize, filterBytes: i32): void {
+  FieldWriter.at(pointer).filter = filter;
+  FieldWriter.at(pointer).filterBytes = filterBytes;
 }
 
 export function freeFieldWriter(pointer: usize): void {

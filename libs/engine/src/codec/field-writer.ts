@@ -1,5 +1,6 @@
 import { heap } from '../kernels/heap.js';
 import { kernels } from '../kernels/kernels.js';
+import { ID_FIELD } from '../schema/field.js';
 import { ColumnWriter } from './column-writer.js';
 import { averageLength, LENGTH_FACTORS_BYTES, USUAL_BM25, writeLengthFactors } from './length-norms.js';
 import type { FieldEntry, TermsEntry } from './segment-format.js';
@@ -44,11 +45,16 @@ export function writeKeywordField(
 ): FieldEntry {
   const writer = kernels.newFieldWriter(0, 0, false);
   const ordinals = new ColumnWriter();
+  const filterBytes = kernels.idFilterBytes(field.maxDoc);
+  const filterBits = field.name === ID_FIELD ? heap.allocateZeroed(filterBytes) : 0;
   try {
+    kernels.fillIdFilter(writer, filterBits, filterBytes);
     const terms = writeTerms(output, writer, feed);
+    const filter = filterBits ? output.writeSection(heap.view(filterBits, filterBytes)) : undefined;
     kernels.addOrdinals(writer, ordinals.pointer, field.maxDoc);
-    return { name: field.name, type: 'keyword', terms, ...ordinals.write(output, field.maxDoc) };
+    return { name: field.name, type: 'keyword', terms, filter, ...ordinals.write(output, field.maxDoc) };
   } finally {
+    heap.release(filterBits);
     ordinals.release();
     kernels.freeFieldWriter(writer);
   }

@@ -38,6 +38,8 @@ export interface FieldEntry {
   readonly docCount: number;
   /** For text and keywords. */
   readonly terms?: TermsEntry;
+  /** For the ids: what assembly/codec/id-filter.ts describes. */
+  readonly filter?: Section;
   /** For text: each document's length in one byte. */
   readonly norms?: Section;
   /** For text: the average length with which the postings' peaks were worked out. */

@@ -1,7 +1,10 @@
+import { TermScan } from '../codec/term-scan.js';
+import { GrowableBuffer } from '../kernels/growable-buffer.js';
+import { kernels } from '../kernels/kernels.js';
+import { ID_FIELD } from '../schema/field.js';
 import type { Deletions } from '../segment/deletions.js';
 import type { Leaf } from '../segment/leaf.js';
 import { LeafEdit } from './leaf-edit.js';
-import { repeatedIds } from './repeated-ids.js';
 
 /** Deletes the documents with this id whose version is at most this one. */
 export interface DeleteOperation {
@@ -24,9 +27,8 @@ export interface ResolvedDeletes {
   readonly added: (Deletions | undefined)[];
 }
 
-/** About how many ids can be stepped over for the price of looking one up: as bytes, and as strings. */
-const BYTE_STEPS_PER_LOOKUP = 16;
-const STRING_STEPS_PER_LOOKUP = 4;
+/** About how many ids can be stepped over for the price of looking one up. */
+const STEPS_PER_LOOKUP = 4;
 
 /**
  * Leaves at most one live document for each id: the one with the highest version, unless a delete is as new.
@@ -37,11 +39,7 @@ export function resolveDeletes({ live, added = [], deletes = [], remembered = []
   const addedEdits = added.map((leaf, index) => new LeafEdit(leaf, live.length + index));
 
   // Every step judges by the leaves as they were given, so the steps do not depend on each other.
-  const addedDocs = added.reduce((total, { segment }) => total + segment.maxDoc, 0);
-  const isWalked = ({ leaf }: LeafEdit): boolean => leaf.segment.maxDoc <= addedDocs * BYTE_STEPS_PER_LOOKUP;
-  const lookedUp = liveEdits.filter((edit) => !isWalked(edit));
-  replaceByWalking([...liveEdits.filter(isWalked), ...addedEdits]);
-  replaceByLookingUp(addedEdits, lookedUp);
+  addedEdits.forEach((edit, index) => replaceCopies(edit, [...liveEdits, ...addedEdits.slice(0, index)]));
   applyDeletes(liveEdits, deletes);
   applyDeletes(addedEdits, [...remembered, ...deletes]);
   return { live: liveEdits.map((edit) => edit.changed), added: addedEdits.map((edit) => edit.changed) };
@@ -53,26 +51,33 @@ interface Copy {
   readonly doc: number;
 }
 
-function replaceByWalking(edits: readonly LeafEdit[]): void {
-  for (const docs of repeatedIds(edits.map(({ leaf }) => leaf.segment))) {
-    keepNewest(docs.map(({ segment, doc }) => ({ edit: edits[segment], doc })));
-  }
-}
+/**
+ * Settles the ids that a segment has twice, or shares with one of the others. An id that is new, as nearly all are in
+ * an import, costs one probe of each other segment's filter, and no string.
+ */
+function replaceCopies(edit: LeafEdit, others: readonly LeafEdit[]): void {
+  const { segment } = edit.leaf;
+  const ids = segment.field(ID_FIELD)!.dictionary!;
+  const copiesIn = (holder: LeafEdit, id: string): Copy[] =>
+    holder.leaf.segment.findId(id).map((doc) => ({ edit: holder, doc }));
 
-function replaceByLookingUp(added: readonly LeafEdit[], live: readonly LeafEdit[]): void {
-  if (live.length === 0) return;
-  for (const edit of added) {
-    for (const [id, doc] of edit.leaf.segment.ids()) {
-      if (edit.leaf.segment.isChild(doc)) continue;
-      for (const other of live) {
-        for (const otherDoc of other.leaf.segment.findId(id)) {
-          keepNewest([
-            { edit, doc },
-            { edit: other, doc: otherDoc },
-          ]);
-        }
+  const hashes = new GrowableBuffer();
+  const scan = new TermScan(segment.file, ids.entry, false);
+  try {
+    while (scan.next()) {
+      hashes.pushInt64(kernels.hashId(scan.name, scan.nameLength));
+      if (ids.entry.count < segment.maxDoc && scan.docFreq > 1) keepNewest(copiesIn(edit, scan.text));
+    }
+    for (const other of others) {
+      for (const ordinal of other.leaf.segment.idFilter.sift(hashes)) {
+        const id = ids.termAt(ordinal);
+        const theirs = copiesIn(other, id);
+        if (theirs.length > 0) keepNewest([...theirs, ...copiesIn(edit, id)]);
       }
     }
+  } finally {
+    scan.release();
+    hashes.release();
   }
 }
 
@@ -94,7 +99,7 @@ function applyDeletes(edits: readonly LeafEdit[], deletes: readonly DeleteOperat
     const apply = (doc: number, version: number | undefined): void => {
       if (version !== undefined && segment.versionOf(doc) <= version) edit.delete(doc);
     };
-    if (deletedUpTo.size * STRING_STEPS_PER_LOOKUP < segment.maxDoc) {
+    if (deletedUpTo.size * STEPS_PER_LOOKUP < segment.maxDoc) {
       for (const [id, version] of deletedUpTo) for (const doc of segment.findId(id)) apply(doc, version);
     } else {
       for (const [id, doc] of segment.ids()) apply(doc, deletedUpTo.get(id));

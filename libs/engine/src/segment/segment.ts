@@ -1,3 +1,4 @@
+import { IdFilter } from '../codec/id-filter.js';
 import { CachedFile } from '../codec/range-cache.js';
 import { SegmentFile, type SegmentSource } from '../codec/segment-file.js';
 import type { FieldEntry, Section } from '../codec/segment-format.js';
@@ -32,6 +33,7 @@ export class Segment implements SegmentSummary {
   readonly cache: CachedFile;
   readonly sources: StoredReader;
   readonly lazySources: StoredReader | undefined;
+  readonly idFilter: IdFilter;
   private readonly fields = new Map<string, SegmentField>();
   private readonly idTerms: TermDictionary;
   private readonly idOrdinals: Section;
@@ -50,6 +52,7 @@ export class Segment implements SegmentSummary {
     }
     const id = this.fields.get(ID_FIELD)!;
     this.idTerms = id.dictionary!;
+    this.idFilter = new IdFilter(this.cache, id.entry.filter!);
     this.idOrdinals = id.entry.column!;
     const child = this.fields.get(CHILD_FIELD)?.entry;
     this.childMarks = child?.docCount ? child.column : undefined;
@@ -79,7 +82,7 @@ export class Segment implements SegmentSummary {
 
   /** The docs that have the id, children included, deleted or not. */
   findId(id: string): number[] {
-    return docsWith(this.idTerms, id);
+    return this.idFilter.mayHold(id) ? docsWith(this.idTerms, id) : [];
   }
 
   /** The docs that have the term, deleted or not. */

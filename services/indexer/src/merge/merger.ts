@@ -17,11 +17,16 @@ import type { SegmentWork } from '../threads/segment-work.js';
 type MergeJob = Extract<Job, { shard: number }>;
 
 /** Each write is a segment. A higher floor would rewrite and upload that many bytes for every few writes. */
-const POLICY = new TieredMergePolicy({ floorBytes: 128 * 1024 });
+const FLOOR_BYTES = 128 * 1024;
+const POLICY = new TieredMergePolicy({ floorBytes: FLOOR_BYTES });
+/** An import's segments come so fast that wider merges save a whole round of rewriting, and leave it the cores. */
+const IMPORT_POLICY = new TieredMergePolicy({ floorBytes: FLOOR_BYTES, segmentsPerTier: 30, maxMergeAtOnce: 30 });
 const SMALL_MERGE_BYTES = 1024 * 1024;
 
 /** Chooses and runs one index's merges. Two processes may merge the same segments, which only wastes work. */
 export class Merger {
+  /** How many large batches this process is building for the index. */
+  largeBuilds = 0;
   readonly #merging = new Set<string>();
 
   constructor(
@@ -63,7 +68,7 @@ export class Merger {
     const candidates = allSegments(manifest)
       .filter((entry) => entry.shard === shard)
       .map((entry) => ({ ...entry, merging: this.#merging.has(entry.name) }));
-    return POLICY.findMerges(candidates);
+    return (this.largeBuilds > 0 ? IMPORT_POLICY : POLICY).findMerges(candidates);
   }
 
   async #merge(plannedFrom: Manifest, sources: readonly SegmentEntry[], shard: number): Promise<void> {

@@ -17,7 +17,7 @@ export interface CheckTask {
 export interface CheckedBatch {
   /** The task's batch, given back in case it has to be checked again. */
   readonly batch: RecordBatch;
-  /** The accepted documents as JSON Lines, each with its id. */
+  /** The accepted documents as JSON Lines, each with its id. They may be the batch's own bytes. */
   readonly lines: Uint8Array<ArrayBuffer>;
   readonly count: number;
   /** In order of line. */
@@ -47,14 +47,19 @@ export function checkBatch({ batch, schema: definition, limits }: CheckTask): Ch
   const notices: string[] = [];
   let schema = given;
   let flatRecords = new FlatRecords(schema, limits.maxDepth);
-  let end = 0;
+  let end = -1;
+  let unchanged = 0;
+  const keep = (line: Uint8Array, sent: Uint8Array): void => {
+    pieces.push(line, LINE_END);
+    if (line === sent) unchanged++;
+  };
   for (const [place, length] of batch.lengths.entries()) {
-    end += length;
+    end += length + 1;
     const sent = batch.bytes.subarray(end - length, end);
     const line = batch.lines[place] ?? 0;
     const flat = rows ? undefined : flatRecords.prepare(sent);
     if (flat) {
-      pieces.push(flat.source, LINE_END);
+      keep(flat.source, sent);
       continue;
     }
     try {
@@ -64,7 +69,7 @@ export function checkBatch({ batch, schema: definition, limits }: CheckTask): Ch
       if (admitted.schema !== schema) flatRecords = new FlatRecords(admitted.schema, limits.maxDepth);
       schema = admitted.schema;
       if (admitted.newFields) notices.push(...textNotices(admitted));
-      pieces.push(lineOf(admitted.json, rows ? undefined : sent), LINE_END);
+      keep(lineOf(admitted.json, rows ? undefined : sent), sent);
     } catch (error) {
       if (!(error instanceof EngineError || error instanceof RowError)) throw error;
       rejected.push({ line, detail: isUtf8(sent) ? error.message : NOT_UTF8 });
@@ -72,7 +77,7 @@ export function checkBatch({ batch, schema: definition, limits }: CheckTask): Ch
   }
   return {
     batch,
-    lines: joinBytes(pieces),
+    lines: unchanged === batch.lengths.length ? batch.bytes : joinBytes(pieces),
     count: pieces.length / 2,
     rejected: rejected.sort((a, b) => a.line - b.line),
     notices,

@@ -16,9 +16,10 @@ async function split(text: string, format: RecordFormat, { chunk = 7, maxBytes =
   const records: { line: number; text: string }[] = [];
   const rejected = [];
   for await (const batch of readRecords(chunksOf(text, chunk), format, maxBytes)) {
-    let end = 0;
+    let end = -1;
     batch.lengths.forEach((length, place) => {
-      end += length;
+      end += length + 1;
+      expect(batch.bytes[end]).toBe(0x0a);
       records.push({ line: batch.lines[place], text: Buffer.from(batch.bytes.subarray(end - length, end)).toString() });
     });
     rejected.push(...batch.rejected);

@@ -1,9 +1,10 @@
 import type { Rejection } from '@skerry/api';
 import type { Table } from '../csv/table.js';
+import { LINE_FEED } from './splitter.js';
 
 /** Records that have been told apart and not yet parsed. Plain data, for a worker thread. */
 export interface RecordBatch {
-  /** The records end to end, in UTF-8. */
+  /** The records in UTF-8, each followed by a line feed that its length does not count. */
   readonly bytes: Uint8Array<ArrayBuffer>;
   readonly lengths: readonly number[];
   /** The line on which each starts. */
@@ -43,8 +44,7 @@ export class RecordCollector {
     const at = this.start + this.openLength;
     this.openLength += piece.length;
     if (this.isTooLarge) return;
-    const end = at + piece.length;
-    if (end > this.bytes.length) this.moveTo(Math.min(end * GROWTH, end + MAX_SPARE_BYTES), this.bytes.subarray(0, at));
+    this.makeRoom(at, piece.length);
     this.bytes.set(piece, at);
   }
 
@@ -54,6 +54,8 @@ export class RecordCollector {
       this.reject(line, `The record is larger than the limit of ${this.maxRecordBytes} bytes (--max-record-bytes).`);
     } else {
       this.start += this.openLength;
+      this.makeRoom(this.start, 1);
+      this.bytes[this.start++] = LINE_FEED;
       this.lengths.push(this.openLength);
       this.lines.push(line);
     }
@@ -78,6 +80,11 @@ export class RecordCollector {
 
   private get isTooLarge(): boolean {
     return this.openLength > this.maxRecordBytes;
+  }
+
+  private makeRoom(at: number, length: number): void {
+    const end = at + length;
+    if (end > this.bytes.length) this.moveTo(Math.min(end * GROWTH, end + MAX_SPARE_BYTES), this.bytes.subarray(0, at));
   }
 
   private moveTo(capacity: number, kept: Uint8Array): void {
