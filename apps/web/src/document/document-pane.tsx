@@ -1,5 +1,5 @@
 import { ChevronDown, ChevronUp, FileQuestion, X } from 'lucide-preact';
-import { useEffect, useRef, useState } from 'preact/hooks';
+import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { Link, useNavigation } from '../address/navigation.js';
 import { EmptyState } from '../frame/empty-state.js';
 import { useShortcuts } from '../frame/use-shortcuts.js';
@@ -25,7 +25,7 @@ export function DocumentPane(source: DocumentSource) {
   const [tab, setTab] = useState<Tab>('text');
   const [wantsAll, setWantsAll] = useState(false);
   const [attempt, setAttempt] = useState(0);
-  const [steps, setSteps] = useState(0);
+  const [position, setPosition] = useState({ match: 0 });
   const { value, error, isPending } = useAnswer([search.query, search.syntax, wantsAll, attempt], (signal) =>
     loadDocument(source, wantsAll, signal),
   );
@@ -33,9 +33,9 @@ export function DocumentPane(source: DocumentSource) {
   const summary = loaded && profile.summarize(loaded.hit);
 
   const matches = loaded?.text.at(-1)?.matchesSoFar ?? 0;
-  const current = matches && ((steps % matches) + matches) % matches;
   const step = (by: number) => {
-    setSteps((before) => before + by);
+    if (matches === 0) return;
+    setPosition(({ match }) => ({ match: (match + by + matches) % matches }));
     setTab('text');
   };
   const show = (next: Tab) => {
@@ -43,8 +43,8 @@ export function DocumentPane(source: DocumentSource) {
     setTab(next);
   };
   useShortcuts({ n: () => step(1), p: () => step(-1), Escape: () => go({ doc: '' }) });
-  useEffect(() => setSteps(0), [loaded]);
-  useEffect(() => {
+  useLayoutEffect(() => setPosition({ match: 0 }), [loaded]);
+  useLayoutEffect(() => {
     body.current?.focus();
     // Unless the pane closes because something else was chosen, the focus has nowhere to go but back.
     return () => void requestAnimationFrame(() => document.activeElement === document.body && focusResultOf(id));
@@ -52,7 +52,7 @@ export function DocumentPane(source: DocumentSource) {
 
   const tabs: Tab[] = profile.bodyField === undefined ? ['text', 'why'] : ['text', 'details', 'why'];
   return (
-    <section class="document" aria-label="Document">
+    <section class={`document ${summary?.isSource && tab === 'text' ? 'source' : ''}`} aria-label="Document">
       <header>
         <Badge extension={summary?.badge} />
         <div>
@@ -74,7 +74,7 @@ export function DocumentPane(source: DocumentSource) {
         {matches > 0 && (
           <div class="stepper" role="group" aria-label="Matches">
             <span role="status">
-              {grouped(current + 1)} of {grouped(matches)}
+              {grouped(position.match + 1)} of {grouped(matches)}
             </span>
             <button class="icon-button" aria-label="Previous match" title="Previous match (P)" onClick={() => step(-1)}>
               <ChevronUp />
@@ -95,7 +95,7 @@ export function DocumentPane(source: DocumentSource) {
           </EmptyState>
         )}
         {loaded && tab === 'text' && (
-          <DocumentText loaded={loaded} current={current} onWantAll={() => setWantsAll(true)} />
+          <DocumentText loaded={loaded} position={position} onWantAll={() => setWantsAll(true)} />
         )}
         {loaded && tab === 'details' && <Reader parts={loaded.details} />}
         {loaded && tab === 'why' && <Why source={source} />}

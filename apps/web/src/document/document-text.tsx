@@ -1,15 +1,15 @@
 import { FileQuestion, FileWarning, Info } from 'lucide-preact';
 import { EmptyState } from '../frame/empty-state.js';
 import type { LoadedDocument } from './load-document.js';
-import { Reader } from './reader.js';
+import { type Position, Reader } from './reader.js';
 
 interface Props {
   readonly loaded: LoadedDocument;
-  readonly current: number;
+  readonly position: Position;
   readonly onWantAll: () => void;
 }
 
-export function DocumentText({ loaded: { text, isExcerpt, failure }, current, onWantAll }: Props) {
+export function DocumentText({ loaded: { text, isExcerpt, failure }, position, onWantAll }: Props) {
   if (failure) {
     return (
       <EmptyState icon={FileWarning} title="This file gave no text">
@@ -29,7 +29,7 @@ export function DocumentText({ loaded: { text, isExcerpt, failure }, current, on
           </button>
         </div>
       )}
-      <Reader key={isExcerpt} parts={text} current={current} />
+      <Reader key={isExcerpt} parts={text} position={position} />
     </>
   );
 }

@@ -5,8 +5,19 @@ import { type Part, PART_LENGTH, widened, type Window } from './parts.js';
 
 const STEP = 6 * PART_LENGTH;
 
+interface Props {
+  readonly parts: readonly Part[];
+  readonly position?: Position;
+}
+
+/** The current match. Each step makes a new one, so that a step scrolls even if there is only one match. */
+export interface Position {
+  readonly match: number;
+}
+
 /** Lays out only the text around the current match, and more as one scrolls, so that a long book opens as fast as a note. */
-export function Reader({ parts, current }: { parts: readonly Part[]; current?: number }) {
+export function Reader({ parts, position }: Props) {
+  const current = position?.match;
   const element = useRef<HTMLDivElement>(null);
   const end = useRef<HTMLDivElement>(null);
   const [scrolled, setScrolled] = useState<Window>();
@@ -20,7 +31,7 @@ export function Reader({ parts, current }: { parts: readonly Part[]; current?: n
   useLayoutEffect(() => {
     setScrolled(shown);
     element.current?.querySelector('mark[aria-current]')?.scrollIntoView({ block: 'center' });
-  }, [parts, current]);
+  }, [parts, position]);
 
   useEffect(() => {
     if (!end.current) return undefined;
@@ -31,10 +42,15 @@ export function Reader({ parts, current }: { parts: readonly Part[]; current?: n
     return () => observer.disconnect();
   }, [parts, shown.from, shown.to]);
 
+  const showEarlier = () => {
+    const first = element.current?.querySelector('p');
+    setScrolled(widened(parts, shown, STEP, 0));
+    requestAnimationFrame(() => first?.scrollIntoView());
+  };
   return (
     <div class="reader" ref={element}>
       {shown.from > 0 && (
-        <button class="button earlier" onClick={() => setScrolled(widened(parts, shown, STEP, 0))}>
+        <button class="button earlier" onClick={showEarlier}>
           Show earlier text
         </button>
       )}

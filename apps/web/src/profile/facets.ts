@@ -1,8 +1,8 @@
-import type { FacetCount, SearchInput } from '@skerry/client';
+import type { FacetCount, FieldValue, SearchInput } from '@skerry/client';
 import { midnight } from '../text/format.js';
 
-export type FacetRequest = NonNullable<SearchInput['facets']>[string];
-export type DrillDown = NonNullable<SearchInput['drillDown']>[number];
+type FacetRequest = NonNullable<SearchInput['facets']>[string];
+type DrillDown = NonNullable<SearchInput['drillDown']>[number];
 type Bounds = NonNullable<DrillDown['range']>;
 
 /** A way to narrow a search. Each of its options has a key, which is what the address holds. */
@@ -25,14 +25,28 @@ export interface FacetOption {
 
 export const MOST_OPTIONS = 30;
 
-export function valueFacet(field: string, title: string, label: Facet['label'] = String): Facet {
+interface Values {
+  readonly label?: Facet['label'];
+  /** The value that a key stands for, if any. Default: the key itself. */
+  readonly parse?: (key: string) => FieldValue | undefined;
+  readonly order?: FacetRequest['order'];
+}
+
+export function valueFacet(
+  field: string,
+  title: string,
+  { label = String, parse = String, order }: Values = {},
+): Facet {
   return {
     field,
     title,
     label,
     choice: 'many',
-    request: () => ({ limit: MOST_OPTIONS }),
-    drillDown: (value) => ({ field, value }),
+    request: () => ({ limit: MOST_OPTIONS, order }),
+    drillDown: (key) => {
+      const value = parse(key);
+      return value === undefined ? undefined : { field, value };
+    },
   };
 }
 

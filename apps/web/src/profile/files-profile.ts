@@ -3,7 +3,9 @@ import { byteSize, day, languageName, plainText } from '../text/format.js';
 import { ageFacet, pathFacet, valueFacet } from './facets.js';
 import { markableFields, markedValue, type Profile, type Summary } from './profile.js';
 
-export const FILES_INDEX = 'files';
+const FILES_INDEX = 'files';
+/** Any other file was read as it is written, and may be code or a table, whose columns should line up. */
+const PROSE = /^(pdf|docx?|odt|rtf|epub|pptx?|odp|xlsx?|ods|x?html?|xml|eml|txt|)$/;
 
 /** Someone may have imported other documents under that name. */
 export const holdsFiles = ({ name, fields }: IndexStatus): boolean =>
@@ -24,7 +26,8 @@ function summarize(hit: SearchHit): Summary {
     subtitle: title ? markedValue(hit, 'title') : undefined,
     shownFields: ['name', 'title'],
     badge: plainText(extension),
-    facts: facts.filter(Boolean).map((text) => ({ text })),
+    isSource: !PROSE.test(plainText(extension)),
+    facts: facts.filter(Boolean).map((text) => ({ runs: [{ text }] })),
   };
 }
 
@@ -32,9 +35,9 @@ export function filesProfile(index: IndexStatus): Profile {
   return {
     noun: 'file',
     facets: [
-      valueFacet('extension', 'Type', (extension) => extension.toUpperCase()),
+      valueFacet('extension', 'Type', { label: (extension) => extension.toUpperCase() }),
       pathFacet('folder', 'Folder'),
-      valueFacet('lang', 'Language', languageName),
+      valueFacet('lang', 'Language', { label: languageName }),
       ageFacet('modified', 'Modified'),
     ],
     sorts: [

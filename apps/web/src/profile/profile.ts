@@ -1,7 +1,6 @@
 import type { IndexStatus, SearchHit } from '@skerry/client';
-import type { Run } from '../text/runs.js';
-import { runsOf } from '../text/runs.js';
 import { plainText } from '../text/format.js';
+import { type Run, runsOf } from '../text/runs.js';
 import type { Facet } from './facets.js';
 
 /** How the page presents one index. */
@@ -27,12 +26,14 @@ export interface Profile {
 /** What stands for a document in a list, and above its text. */
 export interface Summary {
   readonly title: readonly Run[];
-  /** The fields that the title and the subtitle show, and so no snippet needs to. */
+  /** The fields that it shows, and so no snippet needs to. */
   readonly shownFields: readonly string[];
   readonly subtitle?: readonly Run[];
   /** A file's extension. */
   readonly badge?: string;
-  readonly facts: readonly { readonly label?: string; readonly text: string }[];
+  /** Whether its text is best shown in letters of one width. */
+  readonly isSource?: boolean;
+  readonly facts: readonly { readonly label?: string; readonly runs: readonly Run[] }[];
   /** Stands in for a snippet when there is none. */
   readonly opening?: string;
 }
@@ -52,10 +53,12 @@ export const withoutBoost = (defaultField: string): string => defaultField.repla
 export const own = <T>(record: Readonly<Record<string, T>> | undefined, name: string): T | undefined =>
   record && Object.hasOwn(record, name) ? record[name] : undefined;
 
-/** A short field's whole value, with its matches marked. */
+/** A short field's whole value, or its values with commas between, with the matches marked. */
 export function markedValue(hit: SearchHit, field: string): Run[] {
-  const text = plainText(own(hit.document, field));
-  const passage = own(hit.passages, field)?.find(({ start, text: part }) => text.startsWith(part, start));
-  if (!passage) return [{ text }];
-  return runsOf({ ...passage, start: 0, text });
+  const passages = own(hit.passages, field) ?? [];
+  const values = [own(hit.document, field)].flat().map(plainText).filter(Boolean);
+  return values.flatMap((text, i) => {
+    const passage = passages.find(({ start, text: part }) => text.startsWith(part, start));
+    return [...(i > 0 ? [{ text: ', ' }] : []), ...(passage ? runsOf({ ...passage, start: 0, text }) : [{ text }])];
+  });
 }

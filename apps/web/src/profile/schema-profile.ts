@@ -15,6 +15,13 @@ const FEW_VALUES = 10;
 /** A longer value is prose, and not a fact. */
 const FACT_LENGTH = 48;
 
+const YES_OR_NO = {
+  label: (key: string) => (key === 'true' ? 'Yes' : 'No'),
+  parse: (key: string) => (key === 'true' || key === 'false' ? key === 'true' : undefined),
+};
+const parseLong = (key: string) => (/^-?\d+$/.test(key) ? BigInt(key) : undefined);
+const parseDouble = (key: string) => (key !== '' && Number.isFinite(Number(key)) ? Number(key) : undefined);
+
 function fieldsOfType({ fields }: IndexStatus, ...types: string[]): string[] {
   return Object.keys(fields).filter((name) => name !== 'id' && types.includes(fields[name]?.type ?? ''));
 }
@@ -32,11 +39,15 @@ export function summarize(hit: SearchHit, titles: readonly string[]): Summary {
     .filter(({ field, text }) => text !== '' && field !== 'id' && field !== '_children');
   const titleField = titles.find((name) => values.some(({ field }) => field === name));
   const others = values.filter(({ field }) => field !== titleField);
-  const facts = others.filter(({ field, text }) => text.length <= FACT_LENGTH && !own(hit.passages, field));
+  const isMatched = (field: string) => own(hit.passages, field) !== undefined;
+  const facts = others
+    .filter(({ text }) => text.length <= FACT_LENGTH)
+    .map(({ field }) => field)
+    .filter((field, i) => i < MOST_FACTS || isMatched(field));
   return {
     title: titleField === undefined ? [{ text: hit.id }] : markedValue(hit, titleField),
-    shownFields: titleField === undefined ? [] : [titleField],
-    facts: facts.slice(0, MOST_FACTS).map(({ field, text }) => ({ label: fieldLabel(field), text })),
+    shownFields: titleField === undefined ? facts : [titleField, ...facts],
+    facts: facts.map((field) => ({ label: fieldLabel(field), runs: markedValue(hit, field) })),
     opening: others.find(({ text }) => text.length > FACT_LENGTH)?.text,
   };
 }
@@ -46,14 +57,14 @@ async function facetOn(field: string, index: IndexStatus, client: IndexClient, s
   const type = index.fields[field]?.type;
   const title = fieldLabel(field);
   if (type === 'keyword') return [valueFacet(field, title)];
-  if (type === 'boolean') return [valueFacet(field, title, (key) => (key === 'true' ? 'Yes' : 'No'))];
+  if (type === 'boolean') return [valueFacet(field, title, YES_OR_NO)];
 
   const facets = { lowest: { field, order: 'label', limit: FEW_VALUES + 1 } } as const;
   const answer = await client.search({ facets, sort: [{ field, reverse: true }], limit: 1, return: [] }, { signal });
   const lowest = answer.facets?.lowest ?? [];
   if (!lowest[0]) return [];
   if (type !== 'date' && lowest.length <= FEW_VALUES) {
-    return [{ ...valueFacet(field, title), request: () => ({ order: 'label' }) }];
+    return [valueFacet(field, title, { order: 'label', parse: type === 'long' ? parseLong : parseDouble })];
   }
   const spans = type === 'date' ? dateSpans : numberSpans;
   const facet = spans(field, title, Number(lowest[0].value), Number(answer.hits[0]?.sort?.[0]));

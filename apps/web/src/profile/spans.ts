@@ -34,7 +34,7 @@ function spanFacet(
 export function numberSpans(field: string, title: string, least: number, greatest: number): Facet {
   // Years are numbers too, and take no comma.
   const show = (end: string) => (Math.abs(Number(end)) < 10_000 ? end : Number(end).toLocaleString('en'));
-  const label = (key: string) => key.split('..').map(show).join(' to under ');
+  const label = (key: string) => key.split('..').map(show).join(' to ');
   return spanFacet({ field, title, label }, roundSteps(least, greatest).map(String), Number);
 }
 

@@ -1,4 +1,5 @@
 import { File } from 'lucide-preact';
+import { Marked } from '../text/marked.js';
 import type { Summary } from './profile.js';
 import './summary-parts.css';
 
@@ -25,10 +26,12 @@ export function Badge({ extension }: { extension: string | undefined }) {
 export function Facts({ facts }: Pick<Summary, 'facts'>) {
   return (
     <p class="facts">
-      {facts.map(({ label, text }) => (
+      {facts.map(({ label, runs }) => (
         <span class={label && 'labelled'}>
           {label && <span class="label">{label} </span>}
-          <bdi>{text}</bdi>
+          <bdi>
+            <Marked runs={runs} />
+          </bdi>
         </span>
       ))}
     </p>

@@ -1,7 +1,7 @@
 import type { SearchHit } from '@skerry/client';
 import { Link, useNavigation } from '../address/navigation.js';
-import { Badge, Facts } from '../profile/summary-parts.js';
 import type { Profile } from '../profile/profile.js';
+import { Badge, Facts } from '../profile/summary-parts.js';
 import { fieldLabel } from '../text/format.js';
 import { Marked } from '../text/marked.js';
 import { snippetOf } from '../text/runs.js';
@@ -13,9 +13,6 @@ export function Result({ hit, profile }: { hit: SearchHit; profile: Profile }) {
   const { title, subtitle, shownFields, badge, facts, opening } = profile.summarize(hit);
   const snippets = Object.entries(hit.passages ?? {})
     .filter(([field]) => !shownFields.includes(field))
-    .flatMap(([field, passages]) => passages.map((passage, rank) => ({ field, passage, rank })))
-    // Each field's best comes before any field's second.
-    .sort((a, b) => a.rank - b.rank)
     .slice(0, MOST_SNIPPETS);
   return (
     <li class="result" data-id={hit.id}>
@@ -33,10 +30,10 @@ export function Result({ hit, profile }: { hit: SearchHit; profile: Profile }) {
             </bdi>
           )}
         </h2>
-        {snippets.map(({ field, passage }) => (
+        {snippets.map(([field, passages]) => (
           <p class="snippet" dir="auto">
-            {field !== profile.bodyField && <span class="label">{fieldLabel(field)} </span>}
-            <Marked runs={snippetOf(passage, SNIPPET_LENGTH)} />
+            {field !== (profile.bodyField ?? field) && <span class="label">{fieldLabel(field)}: </span>}
+            <Marked runs={snippetOf(passages, SNIPPET_LENGTH)} />
           </p>
         ))}
         {snippets.length === 0 && opening && (

@@ -38,14 +38,16 @@ export async function runSearch(
   const unfiltered = drillDown?.length ? await count(search.query) : 0;
   if (unfiltered > 0 || isBlank(search.query)) return { ...outcome, unfiltered };
 
-  // Each word of a correction is in the index, but no document need have them all.
-  const corrections = await suggest(
-    index,
-    profile,
-    { type: 'spelling', text: search.query, limit: MOST_CORRECTIONS },
-    signal,
-  );
-  const counts = await Promise.all(corrections.map((query) => count(query, drillDown)));
-  const [best, ...alternatives] = corrections.filter((_, i) => counts[i] !== 0);
+  const correct = async (text: string, rest: string) => {
+    const spellings = await suggest(index, profile, { type: 'spelling', text, limit: MOST_CORRECTIONS }, signal);
+    const queries = spellings.map((spelling) => spelling + rest);
+    // Each word of a correction is in the index, but no document need have them all.
+    const counts = await Promise.all(queries.map((query) => count(query, drillDown)));
+    return queries.filter((_, i) => counts[i] !== 0);
+  };
+  // The last word may be unfinished and not misspelt, so it is left alone if mending the others is enough.
+  const lastWord = search.query.lastIndexOf(' ') + 1;
+  const ofEarlierWords = await correct(search.query.slice(0, lastWord), search.query.slice(lastWord));
+  const [best, ...alternatives] = ofEarlierWords.length > 0 ? ofEarlierWords : await correct(search.query, '');
   return best === undefined ? outcome : { ...(await run(best)), misspelt: search.query, alternatives };
 }

@@ -4,7 +4,7 @@ import type { Facet } from '../profile/facets.js';
 import type { Profile } from '../profile/profile.js';
 
 export const PAGE_SIZE = 20;
-export const SNIPPET_LENGTH = 150;
+export const SNIPPET_LENGTH = 130;
 export const MOST_SNIPPETS = 2;
 
 /** The part of an address that decides the results. */
@@ -13,14 +13,9 @@ export type Search = Pick<Address, 'query' | 'syntax' | 'sort' | 'filters'>;
 export const isBlank = (query: string): boolean => query.trim() === '';
 
 /** In the simple syntax every word narrows the search, whatever the index's operator, as people expect of a search box. */
-export function queryOf({ query, syntax }: Pick<Search, 'query' | 'syntax'>): Record<string, unknown> | undefined {
+export function queryOf({ query, syntax }: Pick<Search, 'query' | 'syntax'>): SearchInput['query'] {
   if (isBlank(query)) return undefined;
-  return {
-    type: 'queryString',
-    text: query,
-    syntax,
-    ...(syntax === 'simple' && { operator: 'and', prefixLast: true }),
-  };
+  return syntax === 'lucene' ? query : { type: 'queryString', text: query, syntax, operator: 'and', prefixLast: true };
 }
 
 export function chosenKeys(facet: Facet, filters: readonly Filter[]): string[] {

@@ -19,6 +19,8 @@ import './search-view.css';
 
 /** Short enough to feel instant, and long enough that a fast typist's word is not a search for each letter. */
 const TYPING_PAUSE_MS = 40;
+/** A few saved files are indexed in a moment, and a bar for them would only make the results jump. */
+const NOTABLE_BACKLOG = 20;
 
 interface Props {
   readonly index: IndexClient;
@@ -69,17 +71,15 @@ function Searching({ index, status, isOffline, profile }: Props & { profile: Pro
   useEffect(() => {
     if (!isPending && extended.current !== searchKey) setGeneration(status.generation);
   }, [isPending, status.generation]);
-  useEffect(() => {
-    extended.current = '';
-    scrollTo(0, 0);
-  }, [searchKey]);
+  useEffect(() => void (extended.current = ''), [searchKey]);
+  useEffect(() => void scrollTo(0, 0), [query, sort]);
 
   return (
     <main class={`search-view ${doc && 'with-document'} ${areFacetsOpen ? 'with-facets' : ''}`}>
       <h1 class="unseen">Search</h1>
       <div class="search-head">
         <Suggestions index={index} profile={profile} />
-        <Progress status={status} />
+        {(status.pending ?? 0) >= NOTABLE_BACKLOG && <Progress status={status} />}
         {error && !isOffline && <SearchProblem error={error} onRetry={() => setAttempt(attempt + 1)} />}
         {outcome && (
           <Toolbar
@@ -96,7 +96,7 @@ function Searching({ index, status, isOffline, profile }: Props & { profile: Pro
             <FacetList key={facet.field} facet={facet} response={outcome.response} counted={outcome.search.filters} />
           ))}
       </section>
-      <div class="search-body" aria-busy={isPending}>
+      <div class="search-body" aria-busy={isPending} inert={error !== undefined}>
         {outcome && <Correction outcome={outcome} />}
         {outcome?.response.total === 0 && !error && <NoResults status={status} outcome={outcome} />}
         {outcome && outcome.response.total > 0 && (

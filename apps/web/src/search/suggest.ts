@@ -17,7 +17,7 @@ export async function suggest(
   request: Request,
   signal: AbortSignal,
 ): Promise<string[]> {
-  if (request.text.length > LONGEST_TEXT) return [];
+  if (request.text === '' || request.text.length > LONGEST_TEXT) return [];
   const answers = await Promise.all(
     profile.suggestedFields.map((field) => index.suggest({ ...request, field }, { signal })),
   );

@@ -7,6 +7,7 @@ import { canComplete, suggest } from './suggest.js';
 
 const SHOWN = 5;
 const PAUSE_MS = 90;
+const LUCENE_EXAMPLES = ['"words near"~5', 'w?ld*', '/colou?r/', 'boost^2', 'field:[10 TO 20]'];
 
 /** A row of a fixed height, and not a menu, which would hide the results that come as one types. */
 export function Suggestions({ index, profile }: { index: IndexClient; profile: Profile }) {
@@ -25,7 +26,7 @@ export function Suggestions({ index, profile }: { index: IndexClient; profile: P
     return (
       <p class="suggestions examples">
         <span>You can type</span>
-        {profile.examples.map((example) => (
+        {(address.syntax === 'lucene' ? LUCENE_EXAMPLES : profile.examples).map((example) => (
           <code>{example}</code>
         ))}
       </p>

@@ -15,7 +15,7 @@ function IndexCard({ client, status }: { client: SkerryClient; status: IndexStat
   const isFiles = holdsFiles(status);
   const figures = [
     [isFiles ? 'Files' : 'Documents', grouped(documents)],
-    ['Changes waiting', pending === undefined ? 'Unknown' : grouped(pending)],
+    ['Pending', pending === undefined ? 'Unknown' : grouped(pending)],
     ['Replica lag', lagMs > 0 ? duration(lagMs) : 'None'],
     ['Generation', grouped(generation)],
     ['Shards', grouped(shards)],

@@ -37,14 +37,19 @@ export function runsOf({ start, text, marks }: Passage): Run[] {
   return runs;
 }
 
-/** Rules, borders and leaders, such as `-----` and `| | |`, which would fill a snippet and say nothing. */
-const DECORATION = /[-=_*.|+#~─-╿][-=_*.|+#~─-╿\s]{3,}/g;
+/** Rules, borders and leaders between words, such as `-----` and `| |`, which would fill a snippet and say nothing. */
+const DECORATION = /(?: (?:\||#{2,}|[-=_*|+:~`─-╿]{3,}|\.{4,})(?= ))+/g;
+const ELLIPSIS = { text: ' … ' };
 
-/** One line, with `…` where text was left out. A passage much shorter than was asked for reaches its value's end. */
-export function snippetOf(passage: Passage, askedLength: number): Run[] {
-  const tidy = (text: string) =>
-    text.replace(/[\s\p{Cc}]+/gu, ' ').replace(DECORATION, (found) => (found.trim().length > 3 ? ' ' : found));
-  const runs = runsOf(passage).map((run) => (run.match === undefined ? { text: tidy(run.text) } : run));
-  const isCut = passage.text.length > askedLength * 0.8 && !/[.!?。]\s*$/.test(passage.text);
-  return [...(passage.start > 0 ? [{ text: '… ' }] : []), ...runs, ...(isCut ? [{ text: ' …' }] : [])];
+const tidy = (text: string) => text.replace(/[\s\p{Cc}]+/gu, ' ').replace(DECORATION, ' ·');
+
+/** Passages of one field as one line, with `…` where text was left out. */
+export function snippetOf(passages: readonly Passage[], askedLength: number): Run[] {
+  const runs = passages.flatMap((passage, i) => [
+    ...(i > 0 || passage.start > 0 ? [ELLIPSIS] : []),
+    ...runsOf(passage).map((run) => (run.match === undefined ? { text: tidy(run.text) } : run)),
+  ]);
+  // The server does not say where a value ends, but a passage much shorter than was asked for has reached it.
+  const last = passages.at(-1)?.text ?? '';
+  return last.length > askedLength * 0.8 && !/[.!?。]\s*$/.test(last) ? [...runs, ELLIPSIS] : runs;
 }
