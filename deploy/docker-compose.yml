@@ -25,6 +25,10 @@ x-skerry: &skerry
     SKERRY_NO_AUTH: 'true'
     # The name by which other containers on this network call the cluster.
     SKERRY_ALLOWED_HOSTS: gateway
+    SKERRY_ALLOWED_ORIGINS: ${SKERRY_ALLOWED_ORIGINS:-}
+    SKERRY_PATTERN: ${SKERRY_PATTERN:-}
+    SKERRY_REINDXR_INDEX: ${SKERRY_REINDXR_INDEX:-}
+    SKERRY_MINI_TEXT_INDEXER_INDEX: ${SKERRY_MINI_TEXT_INDEXER_INDEX:-}
   depends_on:
     redis: { condition: service_healthy }
     s3: { condition: service_healthy }

@@ -7,13 +7,14 @@ import { ComposeCluster } from './testing/deploy/compose-cluster.js';
 import { DEPLOY, readComposeFile } from './testing/deploy/compose-file.js';
 import { GrpcClient } from './testing/grpc-client.js';
 import { Scratch } from './testing/scratch.js';
+import { SWITCHED_ON } from './testing/switched-on-cases.js';
 
 const KEYS = { SKERRY_API_KEY: 'a-key-for-writing', SKERRY_READ_KEY: 'a-key-for-reading' };
 const PATIENCE = { timeout: 90_000, interval: 500 };
 
 const files = new Scratch();
-files.write('skerries.txt', 'A skerry is a small rocky island.');
-const cluster = new ComposeCluster(readComposeFile({ ...KEYS, FILES: files.root }));
+files.write('skerries.txt', 'A skerry is a small rocky island. TICKET-7');
+const cluster = new ComposeCluster(readComposeFile({ ...KEYS, ...SWITCHED_ON, FILES: files.root }));
 const read = (path) => readFileSync(join(DEPLOY, path), 'utf8');
 
 function ask(address, method, path, body?) {
@@ -75,6 +76,12 @@ describe('the gateway', () => {
       const { hits } = await call('GET', '/v1/indexes/files/search?q=rocky');
       expect(hits).toMatchObject([{ id: expect.stringContaining('skerries.txt') }]);
     }, PATIENCE));
+
+  it.each(['/search/rocky', '/snippets/rocky', '/hl/skerries.txt/rocky', '/search?term=ket', '/getterm?term=ticket-7'])(
+    'leads to %s, which is switched on',
+    (path) =>
+      vi.waitFor(async () => expect(JSON.stringify(await call('GET', path))).toContain('skerries.txt'), PATIENCE),
+  );
 
   it.each(['ingest', 'searcher'])('leads to every route of %s', async (service) => {
     expect(routesOf(service).length).toBeGreaterThan(4);

@@ -108,6 +108,13 @@ describe('routes', () => {
   });
 });
 
+test('a page of another site is refused', async () => {
+  const { status, headers } = await server.call('GET', '/search?term=menu', undefined, {
+    origin: 'https://example.com',
+  });
+  expect([status, headers.get('content-type')]).toEqual([403, expect.stringContaining('application/problem+json')]);
+});
+
 test('a missing root and an unknown key are reported', () => {
   expect(server.command.stderr).toContain(`${scratch.path('missing')} cannot be scanned`);
   expect(server.command.stderr).toMatch(/The key "comment" in .*config.json has no effect/);

@@ -1,5 +1,5 @@
 import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { constants, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { FOLDER_SETTINGS, MINI_TEXT_INDEXER_SETTINGS } from '@skerry/service/startup';
 import { type Command, Option } from 'commander';
@@ -12,6 +12,8 @@ import { SERVICE_GROUPS, StandInCommand } from './stand-in-command.js';
 function temporaryData(): string {
   const path = mkdtempSync(join(tmpdir(), 'skerry-mini-text-indexer-'));
   process.once('exit', () => rmSync(path, { recursive: true, force: true }));
+  // A closed terminal would end the process with no `exit` event. The status is the one that a shell would show.
+  process.once('SIGHUP', () => process.exit(128 + constants.signals.SIGHUP));
   return path;
 }
 

@@ -41,6 +41,8 @@ export async function launch(
   standIn?: StandIn,
 ): Promise<void> {
   const isAlone = role === 'serve';
+  // Whoever finds the port open may stop the server, so that has to work from then on.
+  const stopped = stopSignal();
   const listener = await Listener.open(given, { grpc: !standIn || given.grpcPort !== undefined });
   const data = await (isAlone || given.data !== undefined
     ? claimDataDirectory(given.data ?? defaultDataDirectory(folders), folders)
@@ -49,6 +51,6 @@ export async function launch(
   const logFormat = given.logFormat ?? (isAlone ? 'plain' : 'json');
   const settings = { ...given, folders, folderPlans: standIn?.folderPlans, data: data.path, logFormat };
   const { runServices } = await import('./run-services.js');
-  await runServices(role, settings, listener, stopSignal(), standIn);
+  await runServices(role, settings, listener, stopped, standIn);
   await data.release();
 }

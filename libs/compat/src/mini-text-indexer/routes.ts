@@ -25,13 +25,16 @@ export function miniTextIndexerRoutes(roots?: readonly Root[]): AddRoutes {
     }
     answerErrors(app, log, failure);
     alone?.notFound((_request, reply) => void reply.status(404).send('404 page not found\n'));
-    app.addHook('onSend', (request, reply, _body, done) => {
+    app.addHook('preHandler', (_request, reply, done) => {
       void reply.headers(HEADERS);
-      if (request.method !== 'OPTIONS') void reply.type(JSON_TYPE);
+      done();
+    });
+    app.addHook('onSend', (_request, reply, _body, done) => {
+      if (String(reply.getHeader('content-type')).startsWith('application/json')) void reply.type(JSON_TYPE);
       done();
     });
 
-    app.get('/version', READ, () => JSON.stringify(VERSION));
+    app.get('/version', READ, (_request, reply) => reply.type(JSON_TYPE).send(JSON.stringify(VERSION)));
     for (const path of ['/search', '/getterm']) {
       const exact = path === '/getterm';
       app.options(path, { config: { access: 'public' } }, (_request, reply) => reply.send());

@@ -27,7 +27,8 @@ export class Collection {
   /** Undefined if the text does not parse. */
   async translate(text: string): Promise<Translation | undefined> {
     const { reads, settings } = this.context;
-    return translateQuery(text, await reads.schema(this.index), queryLimits(settings), this.prefix);
+    const { index, prefix: idPrefix } = this;
+    return translateQuery(text, { index, schema: await reads.schema(index), idPrefix }, queryLimits(settings));
   }
 
   async isEmpty(): Promise<boolean> {
@@ -79,7 +80,7 @@ export class Collection {
     const document = JSON.parse(hit.document) as Record<string, unknown>;
     return {
       id: hit.id.slice(this.prefix.length),
-      metadata: metadataOf(document),
+      metadata: metadataOf(this.index, document),
       language: document.lang === 'pt' ? 'pt' : 'en',
       bytes: typeof document.size === 'number' ? document.size : 0,
     };

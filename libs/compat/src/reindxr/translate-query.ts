@@ -13,6 +13,14 @@ export interface Translation extends Readonly<Record<Language, Query>> {
   readonly both: Query;
 }
 
+/** What a query is read against. */
+export interface Target {
+  readonly index: string;
+  readonly schema: Schema;
+  /** What the index has before the ids that the query speaks of. */
+  readonly idPrefix: string;
+}
+
 const ENGLISH = createAnalyzer('english');
 const PORTUGUESE = createAnalyzer('brazilian');
 const NONE: Query = { type: 'none' };
@@ -51,8 +59,8 @@ function inIndexTerms(clause: Query): Query {
   return { type: 'boolean', should: [clause, lacking] };
 }
 
-function parse(text: string, schema: Schema, limits: QueryLimits): Query | undefined {
-  const fieldNamed = (name: string) => (schema.field(fieldOf(name)) ? fieldOf(name) : UNKNOWN);
+function parse(text: string, { index, schema }: Target, limits: QueryLimits): Query | undefined {
+  const fieldNamed = (name: string) => (schema.field(fieldOf(index, name)) ? fieldOf(index, name) : UNKNOWN);
   try {
     const defaultFields = [fieldNamed(CONTENTS)];
     return parseQuery(text, {
@@ -68,14 +76,10 @@ function parse(text: string, schema: Schema, limits: QueryLimits): Query | undef
   }
 }
 
-/** Undefined if the text does not parse. `idPrefix` is what the index has before the ids that the query speaks of. */
-export function translateQuery(
-  text: string,
-  schema: Schema,
-  limits: QueryLimits,
-  idPrefix = '',
-): Translation | undefined {
-  const parsed = parse(text, schema, limits);
+/** Undefined if the text does not parse. */
+export function translateQuery(text: string, target: Target, limits: QueryLimits): Translation | undefined {
+  const { schema, idPrefix } = target;
+  const parsed = parse(text, target, limits);
   if (!parsed) return undefined;
   const readBy = (analyzer: Analyzer): Query => {
     // Such a field holds stop words, which reindxr's do not. Any other has its own analyzer's say.
