@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { pathToFileURL } from 'node:url';
-import { type S3Server, testServer } from '../../tools/test-servers/index.js';
+import { testServer } from '../../tools/test-servers/index.js';
+import { awsVariables } from '../../tools/test-servers/servers.js';
 import { Scratch } from './scratch.js';
 import { Server, type ServerOptions } from './server.js';
 
@@ -8,17 +9,6 @@ export type Service = 'ingest' | 'indexer' | 'searcher';
 
 const redis = await testServer('redis');
 const s3 = redis === undefined ? undefined : await testServer('s3');
-
-/** The SDK is given everything, so that it looks for nothing elsewhere. */
-function awsVariables({ endpoint, credentials }: S3Server): Record<string, string> {
-  return {
-    AWS_ENDPOINT_URL_S3: endpoint,
-    AWS_REGION: 'us-east-1',
-    AWS_ACCESS_KEY_ID: credentials.accessKeyId,
-    AWS_SECRET_ACCESS_KEY: credentials.secretAccessKey,
-    AWS_EC2_METADATA_DISABLED: 'true',
-  };
-}
 
 /** Processes that share a Redis and a new store: on the S3 server, or in a folder if there is none. */
 export class Cluster {

@@ -1,10 +1,13 @@
 import { connect, createServer, type Socket } from 'node:net';
+import { Transform, type TransformCallback } from 'node:stream';
 import { listenOnLoopback } from './ports.js';
 
-/** A way to a shared server that one test can cut without harming the others. */
+/** A way to a shared server that one test can cut or slow without harming the others. */
 export class TcpProxy {
   /** The server's URL, with the proxy's address in it. */
   url = '';
+  /** How long each piece is held back, in each direction. */
+  delayMs = 0;
   readonly #sockets = new Set<Socket>();
   readonly #server = createServer({ noDelay: true });
   #isCut = false;
@@ -42,6 +45,8 @@ export class TcpProxy {
   #forward(from: Socket, to: Socket): void {
     this.#sockets.add(from);
     from.on('error', () => to.destroy()).on('close', () => this.#sockets.delete(from));
-    from.pipe(to);
+    const transform = (piece: Buffer, _encoding: string, pass: TransformCallback) =>
+      this.delayMs > 0 ? void setTimeout(pass, this.delayMs, null, piece) : pass(null, piece);
+    from.pipe(new Transform({ transform })).pipe(to);
   }
 }
