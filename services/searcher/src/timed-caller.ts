@@ -6,5 +6,6 @@ export interface TimedCaller extends Caller {
 }
 
 export function withinTimeout(caller: Caller, { searchTimeoutMs }: Pick<Settings, 'searchTimeoutMs'>): TimedCaller {
-  return { ...caller, deadline: Math.min(caller.deadline ?? Infinity, Date.now() + searchTimeoutMs) };
+  const { requestId, signal, deadline = Infinity } = caller;
+  return { requestId, signal, deadline: Math.min(deadline, Date.now() + searchTimeoutMs) };
 }

@@ -20,6 +20,8 @@ export interface LeafView {
   readonly leaves: readonly Leaf[];
 }
 
+type Unfinished<T> = { -readonly [K in keyof T]: T[K] };
+
 /** The work behind every `Searchable`, done synchronously on the thread that has the segments open. */
 export class LeafSearcher {
   readonly #searcher: IndexSearcher;
@@ -28,11 +30,10 @@ export class LeafSearcher {
     this.#searcher = new IndexSearcher(view);
   }
 
-  search(query: Query, { fetch, ...options }: SearchRequest = {}): SearchResult {
-    const top = this.#searcher.search(query, options);
-    if (!fetch) return top;
-    const { statistics, deadline } = options;
-    return withHits(top, this.fetch(query, allHits(top), { ...fetch, statistics, deadline }));
+  search(query: Query, request: SearchRequest = {}): SearchResult {
+    const top = this.#searcher.search(query, request);
+    const { fetch, statistics, deadline } = request;
+    return fetch ? withHits(top, this.fetch(query, allHits(top), Object.assign({ statistics, deadline }, fetch))) : top;
   }
 
   statistics(query: Query, filter?: Query, options?: StatisticsOptions): Statistics {
@@ -56,20 +57,17 @@ export class LeafSearcher {
     const { schema } = this.view;
     const { highlight, explain, statistics, deadline, maxBytes = Infinity } = options;
     const highlighter = highlight && new HitHighlighter(schema, query, highlight);
-    return hits.map(({ children, ...hit }) => {
+    return hits.map((hit) => {
       checkDeadline(deadline);
       const { segment, deletions } = this.#searcher.leaf(hit.place);
       const stored = { segment, deletions, doc: hit.doc, json: highlighter && segment.source(hit.doc) };
-      const fetched: FetchedHit = {
-        ...hit,
-        id: segment.idOf(hit.doc),
-        source: readSource(stored, schema, options),
-        ...highlighter?.highlight(stored),
-        ...(explain && { explanation: this.#searcher.explain(query, hit, { statistics, deadline }) }),
-        ...(children && {
-          children: { ...children, hits: this.#fetch(parentJoinOf(query).query, children.hits, options, soFar) },
-        }),
-      };
+      const fetched = withDocument(hit, segment.idOf(hit.doc), readSource(stored, schema, options));
+      if (highlighter) Object.assign(fetched, highlighter.highlight(stored));
+      if (explain) fetched.explanation = this.#searcher.explain(query, hit, { statistics, deadline });
+      if (hit.children) {
+        const own = this.#fetch(parentJoinOf(query).query, hit.children.hits, options, soFar);
+        fetched.children = { total: hit.children.total, hits: own };
+      }
       soFar.length += fetched.source.length;
       const { highlights, passages, explanation, virtual, sort } = fetched;
       if (highlights ?? passages ?? explanation ?? virtual ?? sort) {
@@ -82,6 +80,14 @@ export class LeafSearcher {
       return fetched;
     });
   }
+}
+
+/** Member by member, since spreading the hit would take as long as reading its document. */
+function withDocument({ score, place, doc, sort, virtual }: Hit, id: string, source: string): Unfinished<FetchedHit> {
+  const fetched: Unfinished<FetchedHit> = { score, place, doc, id, source };
+  if (sort) fetched.sort = sort;
+  if (virtual) fetched.virtual = virtual;
+  return fetched;
 }
 
 /** What a number, or a member's name and punctuation, takes in JSON. */

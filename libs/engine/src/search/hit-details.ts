@@ -17,13 +17,10 @@ export function allHits({ hits, groups = [] }: TopHits): Hit[] {
 export function withHits<H extends Hit>(result: TopHits, replacements: readonly H[]): TopHits<H> {
   let taken = 0;
   const take = (old: readonly Hit[]): H[] => replacements.slice(taken, (taken += old.length));
-  const { hits, groups, ...rest } = result;
-  const own = take(hits);
-  return {
-    hits: own,
-    ...rest,
-    ...(groups && { groups: groups.map((group) => ({ ...group, hits: take(group.hits) })) }),
-  };
+  const replaced = { ...result, hits: take(result.hits) } as TopHits<H>;
+  return result.groups
+    ? { ...replaced, groups: result.groups.map((group) => ({ ...group, hits: take(group.hits) })) }
+    : replaced;
 }
 
 /** Adds what is worked out only for the hits on the page: scores that the sort did not need, virtual fields, children. */

@@ -197,6 +197,7 @@ export function offload<K extends 'analyze' | 'resolve'>(
 }
 
 function refuseComparators({ sort, group, children }: SearchRequest = {}): void {
+  if (!sort && !group && !children) return;
   const key = [sort, group?.sort, children?.sort].flatMap(parseSort).find(({ compare }) => compare);
   if (key) throw invalidRequest(`${key.subject} has a "compare", and a function cannot go to a search thread.`);
 }

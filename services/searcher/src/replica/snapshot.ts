@@ -37,6 +37,8 @@ function aroundEachCall(searcher: Searchable, around: (call: () => Promise<unkno
 /** This process's shards at one generation. It closes when its owner and every query have let go of it. */
 export class Snapshot {
   readonly schema: Schema;
+  /** Those that have a segment, held here or not, in ascending order. */
+  readonly shards: readonly number[];
   private holders = 1;
   private readonly segments = new Map<string, LocalSegment>();
   /** By the shards that each covers. */
@@ -48,6 +50,7 @@ export class Snapshot {
     private readonly source: SnapshotSource,
   ) {
     this.schema = source.index.entry.schema;
+    this.shards = [...new Set(manifest.segments.map(({ shard }) => shard))].sort((a, b) => a - b);
   }
 
   /** Reads only what `known`, another snapshot of the same index, does not have. */
@@ -63,11 +66,11 @@ export class Snapshot {
   }
 
   /** Searches some of the shards held here, or all of them. It is the snapshot's to close. */
-  searcher(shards?: readonly number[]): Promise<Searchable> {
-    const segments = [...this.segments.values()].filter(({ shard }) => shards?.includes(shard) ?? true);
-    const key = [...new Set(segments.map(({ shard }) => shard))].join();
+  searcher(shards = this.shards): Promise<Searchable> {
+    const key = this.shards.filter((shard) => shards.includes(shard) && holdsShard(this.source.shards, shard)).join();
     let view = this.views.get(key);
     if (!view) {
+      const segments = [...this.segments.values()].filter(({ shard }) => shards.includes(shard));
       const open = () => openView(this.source.pool, { schema: this.schema, segments });
       view = this.reading(open).then((searcher) => aroundEachCall(searcher, (call) => this.reading(call)));
       this.views.set(key, view);

@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { crc32 } from 'node:zlib';
 import { ApiError, decodePlainData, encodePlainData, exactJson, type SearchRequest } from '@skerry/api';
 import type { Hit } from '@skerry/engine';
 import { z } from 'zod';
@@ -17,7 +17,6 @@ const sortValues = z.array(
 );
 const encodedCursor = z.tuple([z.string(), count, count, z.number().or(z.nan()), count, count, sortValues.optional()]);
 
-const FINGERPRINT_LENGTH = 11;
 /** Stands before a dot, and the encoded cursor after it. A cursor may cross releases during a rolling upgrade. */
 const FORMAT = 1;
 
@@ -25,8 +24,8 @@ const FORMAT = 1;
 function fingerprint(indexUid: string, request: SearchRequest): string {
   const { query, filter, syntax, operator, prefixLast, sort, drillDown, virtualFields } = request;
   const ranking = [query, filter, syntax ?? 'lucene', operator, prefixLast ?? false, sort, drillDown, virtualFields];
-  const hash = createHash('sha256').update(indexUid + exactJson(ranking));
-  return hash.digest('base64url').slice(0, FINGERPRINT_LENGTH);
+  // It only catches mistakes: whoever forges a cursor gets hits that the same key could have asked for.
+  return crc32(indexUid + exactJson(ranking)).toString(36);
 }
 
 export function encodeCursor({ generation, seen, after }: Cursor, indexUid: string, request: SearchRequest): string {

@@ -1,26 +1,41 @@
 // Documents are spliced in as text: parsing them would cost time, and round their 64-bit numbers.
+// Members are named one by one, as copying the rest of an object takes longer than writing all of a hit.
 import { exactJson, type SearchHit, type SearchResponse } from '@skerry/api';
 
 type Hits = readonly SearchHit<string>[];
 
-/** `object`, which has at least one member, with more whose values are already JSON. */
-function withMembers(object: object, members: Record<string, string | undefined>): string {
-  let json = JSON.stringify(object).slice(0, -1);
-  for (const key in members) if (members[key] !== undefined) json += `,"${key}":${members[key]}`;
-  return `${json}}`;
+const member = (key: string, value: unknown): string => (value === undefined ? '' : `,"${key}":${exactJson(value)}`);
+
+function hitJson(hit: SearchHit<string>): string {
+  const { children } = hit;
+  return (
+    `{"id":${JSON.stringify(hit.id)}` +
+    member('score', hit.score) +
+    member('sort', hit.sort) +
+    member('virtual', hit.virtual) +
+    member('highlights', hit.highlights) +
+    member('passages', hit.passages) +
+    member('explanation', hit.explanation) +
+    (children ? `,"children":{"total":${children.total},"hits":${hitsJson(children.hits)}}` : '') +
+    `,"document":${hit.document}}`
+  );
 }
-
-const withHits = ({ hits, ...rest }: { readonly hits: Hits }) => withMembers(rest, { hits: hitsJson(hits) });
-
-const hitJson = ({ sort, children, document, ...hit }: SearchHit<string>) =>
-  withMembers(hit, { sort: sort && exactJson(sort), children: children && withHits(children), document });
 
 const hitsJson = (hits: Hits): string => `[${hits.map(hitJson).join(',')}]`;
 
-export function searchJson({ hits, facets, groups, ...response }: SearchResponse<string>): string {
-  return withMembers(response, {
-    hits: hitsJson(hits),
-    facets: facets && exactJson(facets),
-    groups: groups && `[${groups.map(withHits).join(',')}]`,
-  });
+export function searchJson(response: SearchResponse<string>): string {
+  const { generation, total, totalExact, tookMs } = response;
+  const groups = response.groups?.map(
+    (group) => `{"value":${JSON.stringify(group.value)},"total":${group.total},"hits":${hitsJson(group.hits)}}`,
+  );
+  return (
+    `{"generation":${generation},"total":${total},"totalExact":${totalExact},"tookMs":${tookMs}` +
+    member('cursor', response.cursor) +
+    member('missingShards', response.missingShards) +
+    `,"hits":${hitsJson(response.hits)}` +
+    member('facets', response.facets) +
+    member('facetTotals', response.facetTotals) +
+    (groups ? `,"groups":[${groups.join(',')}]` : '') +
+    `${member('groupCount', response.groupCount)}}`
+  );
 }

@@ -39,7 +39,10 @@ export async function searchPage(
   from?: Cursor,
 ): Promise<Page> {
   const { query, ranking, page, fetch } = plan;
-  const found = await searcher.search(query, { ...ranking, ...page, fetch, deadline, signal, after: from?.after });
+  const found = await searcher.search(
+    query,
+    Object.assign({ fetch, deadline, signal, after: from?.after }, ranking, page),
+  );
   const seen = (from?.seen ?? 0) + found.hits.length;
   const last = found.hits.length === page.limit ? found.hits.at(-1) : undefined;
   const after = last && { score: last.score, place: last.place, doc: last.doc, sort: last.sort };
@@ -49,12 +52,14 @@ export async function searchPage(
   if (after && !hasMore && !found.totalExact) {
     hasMore = (await searcher.search(query, { ...ranking, limit: 1, deadline, signal, after })).hits.length > 0;
   }
+  const facets = found.facets && facetsOf(found.facets);
   return {
     total: Math.max(found.total, seen),
     totalExact: found.totalExact,
     next: after && hasMore ? { seen, after } : undefined,
     hits: found.hits.map(hitOf),
-    ...(found.facets && facetsOf(found.facets)),
+    facets: facets?.facets,
+    facetTotals: facets?.facetTotals,
     groups: found.groups?.map(({ value, total, hits }) => ({ value, total, hits: hits.map(hitOf) })),
     groupCount: found.groupCount,
   };

@@ -16,7 +16,10 @@ import { planSearch, type SearchPlan } from './search-plan.js';
 const EXPORT_RANKED = 10_000;
 const EXPORT_FETCHED = 100;
 
-/** Answers searches, whatever protocol they came by. Documents in the answer are JSON text. */
+/**
+ * Answers searches, whatever protocol they came by. Documents in the answer are JSON text. On the way of an ordinary
+ * search no object is spread into one with more members: Node 20 takes a microsecond or more for each.
+ */
 @Injectable()
 export class SearchService {
   private readonly durations;
@@ -42,23 +45,32 @@ export class SearchService {
 
     // Scores depend on which shards take part, so a partial page can neither follow nor lead to another.
     const allowPartial = request.allowPartial && !from;
-    const { generation, next, hits, ...totals } = await this.withPlan(replica, atCursor, caller, (reading, plan) =>
-      this.shards.read({ ...reading, allowPartial }, async (searcher, missingShards) => ({
-        ...(await searchPage(searcher, plan, caller, from)),
-        ...(missingShards.length > 0 && { missingShards, totalExact: false, next: undefined }),
-        generation: reading.snapshot.manifest.generation,
-      })),
+    const response = await this.withPlan(replica, atCursor, caller, (reading, plan) =>
+      this.shards.read(allowPartial ? { ...reading, allowPartial } : reading, async (searcher, missing) => {
+        const { generation } = reading.snapshot.manifest;
+        const page = await searchPage(searcher, plan, caller, from);
+        const isWhole = missing.length === 0;
+        const next = isWhole ? page.next : undefined;
+        return {
+          generation,
+          total: page.total,
+          totalExact: page.totalExact && isWhole,
+          tookMs: 0,
+          cursor: next && encodeCursor({ generation, seen: next.seen, after: next.after }, uid, request),
+          missingShards: isWhole ? undefined : missing,
+          hits: page.hits,
+          facets: page.facets,
+          facetTotals: page.facetTotals,
+          groups: page.groups,
+          groupCount: page.groupCount,
+        };
+      }),
     );
 
     const tookMs = performance.now() - started;
     this.durations.observe({ index: name }, tookMs / 1000);
-    return {
-      generation,
-      ...totals,
-      tookMs: Math.round(tookMs * 100) / 100,
-      cursor: next && encodeCursor({ ...next, generation }, uid, request),
-      hits,
-    };
+    response.tookMs = Math.round(tookMs * 100) / 100;
+    return response;
   }
 
   /** Gives `send` every match of one generation, in order, and waits for it. The time limit is for each step. */

@@ -70,8 +70,8 @@ export class ShardRouter {
 
   /** A shard with no segments needs no replica. */
   private remoteShards({ snapshot, onlyShard }: Reading): number[] {
-    const shards = new Set(snapshot.manifest.segments.map(({ shard }) => shard));
-    const isRemote = (shard: number) => shard === (onlyShard ?? shard) && !holdsShard(this.settings.shards, shard);
-    return [...shards].filter(isRemote).sort(ascending);
+    return snapshot.shards.filter(
+      (shard) => shard === (onlyShard ?? shard) && !holdsShard(this.settings.shards, shard),
+    );
   }
 }
