@@ -95,6 +95,14 @@ export class CachedFile {
     return entry.pointer + (offset % PAGE_BYTES);
   }
 
+  /** Like `peek`, for what is seldom read twice. Unless it is, it goes before anything else that is in use. */
+  glance(offset: number, length: number): number {
+    const cached = this.runs.get(Math.floor(offset / PAGE_BYTES));
+    const entry = this.entryFor(offset, length);
+    entry.used = entry === cached;
+    return entry.pointer + (offset % PAGE_BYTES);
+  }
+
   /** Gives a pointer that is valid until `unpinAll`. */
   pin(offset: number, length: number): number {
     const entry = this.entryFor(offset, length);

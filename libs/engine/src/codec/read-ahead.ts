@@ -12,13 +12,15 @@ export class ReadAhead {
   constructor(
     private readonly file: SegmentFile,
     private readonly section: Section,
+    /** 0 suits scattered reads. */
+    private readonly aheadBytes = READ_AHEAD_BYTES,
   ) {}
 
   /** `offset` counts from the start of the section. Gives a pointer that is valid until the next read. */
   read(offset: number, length: number): number {
     const from = this.section[0] + offset;
     if (from < this.start || from + length > this.start + this.buffer.length) {
-      const end = Math.min(from + Math.max(length, READ_AHEAD_BYTES), this.section[0] + this.section[1]);
+      const end = Math.min(from + Math.max(length, this.aheadBytes), this.section[0] + this.section[1]);
       this.start = from - (from % PAGE_BYTES);
       this.buffer.length = this.file.pageEnd(end) - this.start;
       this.buffer.reserve(this.buffer.length);

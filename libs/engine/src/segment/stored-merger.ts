@@ -32,18 +32,21 @@ export function mergeStored(
   );
 
   const readers = inputs.map(({ segment }) => readerOf(segment));
+  const passes = (aheadBytesOf: (input: StoredInput) => number | undefined) =>
+    readers.map(
+      (reader, i) => reader && new ReadAhead(inputs[i].segment.file, reader.entry.records, aheadBytesOf(inputs[i])),
+    );
+  const sampling = passes(() => 0);
   // Reading ahead would be wasted on an input that the merge is the first to sort.
-  const aheads = readers.map((reader, i) =>
-    reader && keepsOrder(inputs[i].docMap) ? new ReadAhead(inputs[i].segment.file, reader.entry.records) : undefined,
-  );
+  const copying = passes(({ docMap }) => (keepsOrder(docMap) ? undefined : 0));
   try {
     return writeStored(output, {
       count,
       bytes: readers.reduce((sum, reader) => sum + (reader?.entry.rawBytes ?? 0), 0),
       read: (doc, inOrder) =>
-        readers[inputOf[doc]]?.record(oldDocOf[doc], inOrder ? aheads[inputOf[doc]] : undefined) ?? EMPTY,
+        readers[inputOf[doc]]?.record(oldDocOf[doc], (inOrder ? copying : sampling)[inputOf[doc]]) ?? EMPTY,
     });
   } finally {
-    for (const ahead of aheads) ahead?.release();
+    for (const pass of [...sampling, ...copying]) pass?.release();
   }
 }
