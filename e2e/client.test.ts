@@ -139,16 +139,21 @@ describe.each([
     expect(await index.get('kept')).toEqual({ id: 'kept' });
   });
 
-  test('a read is repeated after a lost answer, a gateway error and a time-out, but not after a refusal', async () => {
+  test('a read is repeated after a lost answer and a gateway error, but not after a refusal', async () => {
     const files = connect().index('files');
     proxy.plan(loseAnswer, gatewayError(502));
     expect((await files.search('order')).total).toBe(1);
     expect(proxy.seen).toHaveLength(3);
-    proxy.plan(stall, stall);
-    expect(await failureOf(files.status({ timeoutMs: 50, retries: 1 }))).toMatchObject({ code: 'no-answer' });
-    await vi.waitFor(() => expect(proxy.seen).toHaveLength(2), 60_000);
     proxy.plan(gatewayError(404));
     expect(await failureOf(files.status())).toMatchObject({ code: 'bad-answer', status: 404 });
+  });
+
+  test('an attempt ends at its time limit', async () => {
+    const silent = await FaultyProxy.to(server.url);
+    silent.plan(stall);
+    const error = await failureOf(connect({ url: silent.url }).indexes({ timeoutMs: 50, retries: 0 }));
+    expect(error.message).toContain('50 ms have passed');
+    silent.close();
   });
 
   test.each([

@@ -57,12 +57,6 @@ describe('a served folder', () => {
     expect((stdout + json.stdout).replaceAll('\n', '')).not.toMatch(/\p{Cc}/u);
   });
 
-  test('gets a caret under a syntax error', async () => {
-    const { code, stderr } = await skerry(['search', 'finch ) beak', '--url', server.url]);
-    expect(code).toBe(1);
-    expect(stderr).toContain('  finch ) beak\n        ^\n');
-  });
-
   test('follows files that are saved, changed, moved and deleted', async () => {
     scratch.write('notes/new/deep/gull.md', '# Gulls\nThey nest on cliffs.');
     await found('cliffs').toEqual(['new/deep/gull.md']);

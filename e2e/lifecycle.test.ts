@@ -100,8 +100,8 @@ test('SIGTERM lets a running write finish, and then clients are told that no ser
   expect((await stopped).code).toBe(0);
 
   const { code, stderr } = await skerry(['search', 'late', '--url', server.url]);
-  expect(code).toBe(1);
-  expect(stderr.split('\n')).toEqual([expect.stringContaining(`No skerry server is running at ${server.url}`), '']);
+  expect(code).toBe(6);
+  expect(stderr.split('\n')).toEqual([expect.stringMatching(`^Cannot connect to ${server.url}.* Start a server`), '']);
 });
 
 describe('a server with keys', () => {

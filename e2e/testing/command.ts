@@ -7,6 +7,8 @@ export interface CommandOptions {
   readonly cwd?: string;
   /** A command that sets something up and then becomes the one after it, as `unshare` does. */
   readonly wrapper?: readonly string[];
+  /** Another Node and another skerry, in place of this Node and the clone's. */
+  readonly installed?: readonly [node: string, script: string];
 }
 
 export interface Outcome {
@@ -22,10 +24,13 @@ export class Command {
   stdout = '';
   stderr = '';
 
-  constructor(args: readonly string[], { env, cwd, wrapper = [] }: CommandOptions = {}) {
+  constructor(
+    args: readonly string[],
+    { env, cwd, wrapper = [], installed = [process.execPath, MAIN] }: CommandOptions = {},
+  ) {
     // The developer's own settings must not reach the tests.
     const inherited = Object.entries(process.env).filter(([name]) => !/^(SKERRY_|AWS_|npm_)/.test(name));
-    const [program, ...words] = [...wrapper, process.execPath, MAIN, ...args];
+    const [program, ...words] = [...wrapper, ...installed, ...args];
     this.child = spawn(program, words, { cwd, env: { ...Object.fromEntries(inherited), ...env } });
     this.child.stdout.setEncoding('utf8').on('data', (text) => (this.stdout += text));
     this.child.stderr.setEncoding('utf8').on('data', (text) => (this.stderr += text));

@@ -24,7 +24,7 @@ export function referencedFiles() {
   function include(file, bundler) {
     const name = shortName(file);
     if (name === undefined) return slashed(relative(DIST, file));
-    if (!file.endsWith('.js')) {
+    if (!/\/dist\/.*\.js$/.test(slashed(relative(ROOT, file)))) {
       copies.set(name, file);
       return name;
     }

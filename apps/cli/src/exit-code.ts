@@ -8,4 +8,9 @@ export const ExitCode = {
   damaged: 4,
   /** A check repaired the store, and something was lost. */
   repairedWithLoss: 5,
+  /** No server answered, or it cannot answer now. It is worth trying again. */
+  unavailable: 6,
+  /** The key is missing, wrong, or only for searching. */
+  refused: 7,
+  noIndex: 8,
 } as const;

@@ -1,7 +1,9 @@
 #!/usr/bin/env node
+import { SkerryError } from '@skerry/client';
 import { UserError } from '@skerry/service/startup';
+import { explainRefusal } from './client/refusal.js';
 import { ExitCode } from './exit-code.js';
-import { createProgram } from './program.js';
+import { run } from './program.js';
 import { printable } from './terminal/printable.js';
 
 // A reader that has seen enough, as `head` has, is no reason to fail or to stop serving.
@@ -12,11 +14,13 @@ for (const stream of [process.stdout, process.stderr]) {
 }
 
 try {
-  await createProgram().parseAsync();
+  await run(process.argv.slice(2));
 } catch (error) {
   // An error with a code was raised on purpose, by us or by the system. Any other is a bug, and needs its stack.
   if (!(error instanceof UserError || (error instanceof Error && 'code' in error))) throw error;
-  const message = error.message.split('\n').map(printable).join('\n');
+  const { message, exitCode } =
+    error instanceof SkerryError ? explainRefusal(error) : { message: error.message, exitCode: ExitCode.failure };
+  const text = message.split('\n').map(printable).join('\n');
   // A server that failed to start may have left a socket or a thread that would keep the process alive.
-  process.stderr.write(`${message}\n`, () => process.exit(ExitCode.failure));
+  process.stderr.write(`${text}\n`, () => process.exit(exitCode));
 }

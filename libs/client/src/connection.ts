@@ -104,7 +104,8 @@ export class Connection {
       const { message, code } = error as Error & { code?: string };
       const reason = ending.signal.aborted ? `${timeoutMs} ms have passed` : message || code;
       if (error instanceof NotSent) {
-        throw new SkerryError('unreachable', `Cannot connect to ${this.url}: ${reason}.`, { cause: error.cause });
+        const why = (error.cause as { code?: string }).code === 'ECONNREFUSED' ? 'nothing is listening there' : reason;
+        throw new SkerryError('unreachable', `Cannot connect to ${this.url}: ${why}.`, { cause: error.cause });
       }
       const details = { cause: error, mayHaveWritten: isWrite };
       throw new SkerryError('no-answer', `No answer came from ${this.url}: ${reason}.`, details);

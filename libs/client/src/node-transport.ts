@@ -3,12 +3,22 @@
 import type { ClientRequest, IncomingMessage } from 'node:http';
 import { type Body, type HttpAnswer, NotSent, type Transport } from './transport.js';
 
+/** Or closed, so that an upload that is cut short lets go of its source. */
+function untilDrained(request: ClientRequest): Promise<void> {
+  return new Promise((resolve) => {
+    const done = () => {
+      request.off('drain', done).off('close', done);
+      resolve();
+    };
+    request.on('drain', done).on('close', done);
+  });
+}
+
 async function upload(request: ClientRequest, body: Body | undefined): Promise<void> {
   if (body === undefined || typeof body === 'string' || body instanceof Uint8Array) return void request.end(body);
-  const { once } = process.getBuiltinModule('node:events');
   for await (const chunk of Symbol.asyncIterator in body ? body : body.stream()) {
     if (request.destroyed) return;
-    if (!request.write(chunk)) await once(request, 'drain');
+    if (!request.write(chunk)) await untilDrained(request);
   }
   request.end();
 }

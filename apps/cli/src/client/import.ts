@@ -1,35 +1,35 @@
 import { open } from 'node:fs/promises';
 import { parse } from 'node:path';
 import type { Readable } from 'node:stream';
-import type { BulkResponse, CsvOptions } from '@skerry/api';
+import type { CsvOptions } from '@skerry/api';
+import type { BulkResponse } from '@skerry/client';
 import { type ClientSettings, reasonOf, resolvePath, UserError } from '@skerry/service/startup';
 import { ExitCode } from '../exit-code.js';
 import { commandName, userDirectory } from '../installation.js';
-import { printable, printableJson } from '../terminal/printable.js';
+import { isTerminal } from '../terminal/colors.js';
+import { printable } from '../terminal/printable.js';
 import { type Progress, ProgressLine } from '../terminal/progress-line.js';
 import { counted, grouped, shellWord } from '../terminal/wording.js';
-import { Connection, indexPath } from './connection.js';
+import { connect, printJson } from './connect.js';
 
 const LISTED_REJECTIONS = 20;
 const READ_BYTES = 256 * 1024;
 
-const MEDIA_TYPES = new Map([
-  ['.jsonl', 'application/x-ndjson'],
-  ['.ndjson', 'application/x-ndjson'],
-  ['.csv', 'text/csv'],
-  ['.tsv', 'text/csv'],
-  ['.tab', 'text/csv'],
+const FORMATS = new Map<string, 'json-lines' | 'csv'>([
+  ['.jsonl', 'json-lines'],
+  ['.ndjson', 'json-lines'],
+  ['.csv', 'csv'],
+  ['.tsv', 'csv'],
+  ['.tab', 'csv'],
   // Excel's "Unicode Text". The server sees for itself if such a file, or a pipe, holds JSON.
-  ['.txt', 'text/csv'],
-  ['.xls', 'text/csv'],
-  ['.xlsx', 'text/csv'],
-  ['.ods', 'text/csv'],
+  ['.txt', 'csv'],
+  ['.xls', 'csv'],
+  ['.xlsx', 'csv'],
+  ['.ods', 'csv'],
 ]);
 
 /** As they were typed: the server checks them. */
 export type ImportOptions = Partial<Record<'charset' | keyof CsvOptions, string>>;
-
-const CSV_OPTIONS = ['delimiter', 'decimal', 'dates', 'header'] as const;
 
 interface Input {
   readonly content: Readable;
@@ -71,6 +71,9 @@ function report(
   if (rejectedCount > LISTED_REJECTIONS) console.error(`… and ${grouped(rejectedCount - LISTED_REJECTIONS)} more.`);
   const rejections = rejectedCount > 0 ? `, and rejected ${grouped(rejectedCount)}` : '';
   console.log(printable(`Imported ${counted(accepted, 'document')} into the index "${index}"${rejections}.`));
+  if (accepted > 0 && isTerminal(process.stdout)) {
+    console.log(`To search it: ${commandName()} search "some words" --index ${printable(shellWord(index))}`);
+  }
 }
 
 /** `skerry import`. It ends once the documents are searchable. */
@@ -78,18 +81,15 @@ export async function importFile(file: string, options: ImportOptions, settings:
   if (file === '-' && !settings.index) throw new UserError('Name the index for standard input with --index.');
   const { name, ext } = parse(file.replace(/\.gz$/i, ''));
   const index = settings.index ?? name;
-  const { charset } = options;
-  const mediaType = file === '-' ? 'text/csv' : (MEDIA_TYPES.get(ext.toLowerCase()) ?? 'application/json');
-  const type = charset ? `${mediaType}; charset=${encodeURIComponent(charset)}` : mediaType;
+  const format = file === '-' ? 'csv' : (FORMATS.get(ext.toLowerCase()) ?? 'json');
 
   const { content, progress } = await openInput(file);
-  const parameters = new URLSearchParams({ wait: 'true' });
-  for (const option of CSV_OPTIONS) if (options[option] !== undefined) parameters.set(option, options[option]);
-  const path = `${indexPath(index)}/documents?${parameters.toString()}`;
-  const upload = new Connection(settings).call<BulkResponse>('POST', path, { type, content });
-  const { value, json } = await new ProgressLine(process.stderr).during(upload, progress);
+  const upload = connect(settings)
+    .index(index)
+    .import(content, { ...(options as CsvOptions), format, wait: true });
+  const response = await new ProgressLine(process.stderr).during(upload, progress);
 
-  if (settings.json) console.log(printableJson(json));
-  else report(value, file === '-' ? 'Input' : file, index);
-  if (value.rejected.length > 0) process.exitCode = ExitCode.rejectedRecords;
+  if (settings.json) printJson(response);
+  else report(response, file === '-' ? 'Input' : file, index);
+  if (response.rejected.length > 0) process.exitCode = ExitCode.rejectedRecords;
 }

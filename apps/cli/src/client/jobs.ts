@@ -1,10 +1,10 @@
-import type { FailedJob, JobsStatus, RetryResponse } from '@skerry/api';
+import type { FailedJob } from '@skerry/client';
 import type { ClientSettings } from '@skerry/service/startup';
 import { commandName } from '../installation.js';
 import { colorsFor } from '../terminal/colors.js';
-import { printable, printableJson } from '../terminal/printable.js';
+import { printable } from '../terminal/printable.js';
 import { counted, grouped } from '../terminal/wording.js';
-import { Connection } from './connection.js';
+import { connect, printJson } from './connect.js';
 
 function subjectOf({ index, sequence, shard }: FailedJob): string {
   const work = sequence === undefined ? `merge of shard ${shard}` : `batch ${sequence}`;
@@ -13,9 +13,9 @@ function subjectOf({ index, sequence, shard }: FailedJob): string {
 
 /** `skerry jobs`. */
 export async function listJobs(settings: ClientSettings): Promise<void> {
-  const { value, json } = await new Connection(settings).call<JobsStatus>('GET', '/v1/jobs');
-  if (settings.json) return console.log(printableJson(json));
-  const { waiting, active, failed } = value;
+  const jobs = await connect(settings).jobs();
+  if (settings.json) return printJson(jobs);
+  const { waiting, active, failed } = jobs;
   const { red } = colorsFor(process.stdout);
   console.log(`${counted(waiting, 'job')} waiting, ${grouped(active)} running, ${grouped(failed.length)} failed.`);
   for (const job of failed) console.log(`  ${printable(subjectOf(job))}  ${red(printable(job.error))}`);
@@ -24,6 +24,7 @@ export async function listJobs(settings: ClientSettings): Promise<void> {
 
 /** `skerry jobs --retry`. */
 export async function retryJobs(settings: ClientSettings): Promise<void> {
-  const { value, json } = await new Connection(settings).call<RetryResponse>('POST', '/v1/jobs/retry');
-  console.log(settings.json ? printableJson(json) : `Queued ${counted(value.retried, 'failed job')} again.`);
+  const response = await connect(settings).retryJobs();
+  if (settings.json) return printJson(response);
+  console.log(`Queued ${counted(response.retried, 'failed job')} again.`);
 }

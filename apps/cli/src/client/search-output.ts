@@ -1,4 +1,4 @@
-import type { SearchHit, SearchResponse } from '@skerry/api';
+import type { SearchHit, SearchResponse } from '@skerry/client';
 import type { Colors } from '../terminal/colors.js';
 import { printable } from '../terminal/printable.js';
 import { counted, grouped } from '../terminal/wording.js';

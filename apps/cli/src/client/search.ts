@@ -1,37 +1,95 @@
-import type { IndexStatus, SearchInput, SearchResponse } from '@skerry/api';
-import { type ClientSettings, UserError } from '@skerry/service/startup';
+import {
+  type IndexClient,
+  type SearchInput,
+  type SearchResponse,
+  type SkerryClient,
+  SkerryError,
+} from '@skerry/client';
+import type { ClientSettings } from '@skerry/service/startup';
+import { commandName } from '../installation.js';
 import { colorsFor } from '../terminal/colors.js';
-import { printableJson } from '../terminal/printable.js';
-import { counted } from '../terminal/wording.js';
-import { Connection, indexPath, Refusal } from './connection.js';
+import { printable } from '../terminal/printable.js';
+import { counted, shellWord } from '../terminal/wording.js';
+import { connect, printJson } from './connect.js';
 import { renderResults } from './search-output.js';
 
 const DEFAULT_INDEX = 'files';
+const LISTED_INDEXES = 5;
+/** To Lucene's syntax, the end of a question is a wildcard. */
+const QUESTION = /\?\s*$/;
 
-async function pointAtFault(error: unknown, query: string): Promise<never> {
-  if (!(error instanceof Refusal) || error.problem.position === undefined) throw error;
+export interface SearchOptions {
+  readonly limit: number;
+  readonly sort?: string;
+  readonly syntax?: 'lucene' | 'simple';
+}
+
+const isAboutQuery = (error: unknown): error is SkerryError =>
+  error instanceof SkerryError && (error.code === 'query-syntax' || error.code === 'invalid-query');
+
+async function withFaultShown({ message, position }: SkerryError, query: string): Promise<string> {
+  if (position === undefined) return printable(message);
   // Loaded only now: measuring the width of text takes large tables.
   const { withCaret } = await import('./caret.js');
-  throw new UserError(`${error.message}\n${withCaret(query, error.problem.position)}`);
+  return `${printable(message)}\n${withCaret(query, position)}`;
+}
+
+/** What is not Lucene's syntax was probably never meant to be, so it is searched as words. */
+async function searchForgivingly(index: IndexClient, request: SearchInput, query: string): Promise<SearchResponse> {
+  const asWords = () => index.search({ ...request, syntax: 'simple' });
+  try {
+    const response = await index.search(request);
+    return response.total === 0 && QUESTION.test(query) ? await asWords() : response;
+  } catch (error) {
+    if (!isAboutQuery(error)) throw error;
+    const response = await asWords();
+    const { dim } = colorsFor(process.stderr);
+    console.error(dim(`${await withFaultShown(error, query)}\nSearching for its words instead.\n`));
+    return response;
+  }
+}
+
+async function adviseOnNothing(client: SkerryClient, index: IndexClient, query: string, isChosen: boolean) {
+  // The advice is a favour, so a query or an index that can have none is no failure.
+  const [indexes, spelling] = await Promise.all([
+    client.indexes(),
+    index.suggest({ type: 'spelling', text: query, limit: 1 }).catch(() => undefined),
+  ]);
+  const pending = indexes.find(({ name }) => name === index.name)?.pending ?? 0;
+  console.log(pending > 0 ? `No results yet: ${counted(pending, 'change')} still to be indexed.` : 'No results.');
+  const correction = spelling?.suggestions[0]?.text;
+  if (correction !== undefined && correction !== query) {
+    console.error(`Did you mean: ${commandName()} search ${printable(shellWord(correction))}`);
+  }
+  const others = indexes.filter(({ name }) => name !== index.name).slice(0, LISTED_INDEXES);
+  if (isChosen || others.length === 0) return;
+  console.error(`--index chooses another index: ${printable(others.map(({ name }) => shellWord(name)).join(', '))}`);
 }
 
 /** `skerry search`. */
-export async function search(query: string, limit: number, settings: ClientSettings): Promise<void> {
-  const connection = new Connection(settings);
-  const path = indexPath(settings.index ?? DEFAULT_INDEX);
+export async function search(query: string, options: SearchOptions, settings: ClientSettings): Promise<void> {
+  const { limit, sort, syntax } = options;
+  const client = connect(settings);
+  const index = client.index(settings.index ?? DEFAULT_INDEX);
   const request: SearchInput = {
     query,
+    syntax,
     limit,
+    sort: sort?.split(','),
+    scores: sort === undefined ? undefined : true,
     count: true,
     highlight: true,
     return: settings.json ? undefined : ['title'],
   };
-  const { value, json } = await connection
-    .call<SearchResponse>('POST', `${path}/search`, { type: 'application/json', content: JSON.stringify(request) })
-    .catch((error: unknown) => pointAtFault(error, query));
+  // A script would not read the note that its query was taken otherwise.
+  const isStrict = settings.json || syntax !== undefined;
+  const searching = isStrict ? index.search(request) : searchForgivingly(index, request, query);
+  const response = await searching.catch(async (error: unknown) => {
+    if (isAboutQuery(error)) error.message = await withFaultShown(error, query);
+    throw error;
+  });
 
-  if (settings.json) return console.log(printableJson(json));
-  if (value.total > 0) return console.log(renderResults(value, colorsFor(process.stdout)));
-  const { pending = 0 } = (await connection.call<IndexStatus>('GET', path)).value;
-  console.log(pending > 0 ? `No results yet: ${counted(pending, 'change')} still to be indexed.` : 'No results.');
+  if (settings.json) printJson(response);
+  else if (response.total > 0) console.log(renderResults(response, colorsFor(process.stdout)));
+  else await adviseOnNothing(client, index, query, settings.index !== undefined);
 }

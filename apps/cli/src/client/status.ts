@@ -1,10 +1,10 @@
-import type { Failure, IndexStatus } from '@skerry/api';
+import type { Failure, IndexStatus } from '@skerry/client';
 import type { ClientSettings } from '@skerry/service/startup';
 import { commandName } from '../installation.js';
 import { type Colors, colorsFor } from '../terminal/colors.js';
-import { printable, printableJson } from '../terminal/printable.js';
+import { printable } from '../terminal/printable.js';
 import { counted, grouped, shellWord } from '../terminal/wording.js';
-import { Connection, indexPath } from './connection.js';
+import { connect, printJson } from './connect.js';
 
 /** For each index, when all are shown. */
 const LISTED_FAILURES = 5;
@@ -27,16 +27,15 @@ function render({ name, documents, pending, failures }: Report, listed: number, 
 
 /** `skerry status`. */
 export async function status(settings: ClientSettings): Promise<void> {
-  const connection = new Connection(settings);
-  const get = async <T>(path: string) => (await connection.call<T>('GET', path)).value;
+  const client = connect(settings);
   const { index } = settings;
-  const indexes = index ? [await get<IndexStatus>(indexPath(index))] : await get<IndexStatus[]>('/v1/indexes');
+  const indexes = index ? [await client.index(index).status()] : await client.indexes();
   const reports = await Promise.all(
-    indexes.map(async (each) => ({ ...each, failures: await get<Failure[]>(`${indexPath(each.name)}/failures`) })),
+    indexes.map(async (each) => ({ ...each, failures: await client.index(each.name).failures() })),
   );
 
-  if (settings.json) return console.log(printableJson(JSON.stringify(index ? reports[0] : reports)));
+  if (settings.json) return printJson(index ? reports[0] : reports);
   const colors = colorsFor(process.stdout);
-  console.log(`skerry is running at ${connection.url}${reports.length === 0 ? ', with no indexes yet.' : '\n'}`);
+  console.log(`skerry is running at ${client.url}${reports.length === 0 ? ', with no indexes yet.' : '\n'}`);
   for (const report of reports) console.log(render(report, index ? Infinity : LISTED_FAILURES, colors));
 }

@@ -24,7 +24,10 @@ export function announce(
   const searches = standIn
     ? [`  Search  ${bold(`curl '${url}${standIn.example}'${header}`)}`]
     : [
-        `  Search  ${bold(`${commandName()} search "some words"${flags}`)}`,
+        `  API     ${url}/docs`,
+        '',
+        `  Search  ${bold(`open ${cyan(url)} in a browser`)}`,
+        `      or  ${commandName()} search "some words"${flags}`,
         `      or  curl '${url}/v1/indexes/files/search?q=some+words'${header}`,
       ];
   const lines = [

@@ -14,7 +14,7 @@ export function typeOf(schema: JsonSchema): Html {
   const choices = schema.anyOf ?? schema.allOf;
   if (choices) return joined(choices.map(typeOf));
   const [items] = schemasIn(schema.items);
-  if (items) return html`list of ${typeOf(items)}`;
+  if (items) return items.anyOf ? html`list of (${typeOf(items)})` : html`list of ${typeOf(items)}`;
   const [member] = schemasIn(schema.additionalProperties);
   if (member && Object.keys(member).length > 0) return html`map of ${typeOf(member)}`;
   return html`${[schema.type ?? 'any'].flat().join(' | ')}`;

@@ -1,6 +1,7 @@
 import { readFile } from 'node:fs/promises';
-import iconv from 'iconv-lite';
-import { type Document, parseDocument } from 'yaml';
+import { createRequire } from 'node:module';
+import type Iconv from 'iconv-lite';
+import type { Document, parseDocument as ParseDocument } from 'yaml';
 import { sniffEncoding } from '../text-encoding.js';
 import { reasonOf, UserError } from '../user-error.js';
 
@@ -20,6 +21,9 @@ export async function readYaml(path: string): Promise<Document> {
 
 /** JSON is YAML, so this reads both, in any Unicode encoding. `name` starts the message of its `UserError`. */
 export function parseYaml(bytes: Buffer, name: string): Document {
+  // Loaded only now, since every command starts with this module and few read a file.
+  const iconv = createRequire(import.meta.url)('iconv-lite') as typeof Iconv;
+  const { parseDocument } = createRequire(import.meta.url)('yaml') as { parseDocument: typeof ParseDocument };
   const source = iconv.decode(bytes, sniffEncoding(bytes) ?? 'utf-8').replace(/\r\n?/g, '\n');
   const document = parseDocument(source, { prettyErrors: false });
   const [fault] = document.errors;
@@ -30,4 +34,3 @@ export function parseYaml(bytes: Buffer, name: string): Document {
   const kind = SLIPS.find(([sign]) => sign.test(text))?.[1] ?? fault.code.toLowerCase().replaceAll('_', ' ');
   throw new UserError(`${name} is not valid YAML or JSON at line ${line} (${kind}).`);
 }
-
