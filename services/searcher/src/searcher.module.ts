@@ -1,8 +1,8 @@
 import { Module } from '@nestjs/common';
-import { HomeController } from './home.controller.js';
 import { IndexesController } from './indexes/indexes.controller.js';
 import { IndexesGrpc } from './indexes/indexes.grpc.js';
 import { IndexesService } from './indexes/indexes.service.js';
+import { PageController } from './page/page.controller.js';
 import { PeerGrpc } from './peers/peer.grpc.js';
 import { Peers } from './peers/peers.js';
 import { MatchesController } from './patterns/matches.controller.js';
@@ -19,7 +19,7 @@ import { WordsService } from './words/words.service.js';
 
 /** Follows the store's manifests, opens readers and answers queries. */
 @Module({
-  controllers: [HomeController, IndexesController, SearchController, WordsController, MatchesController],
+  controllers: [PageController, IndexesController, SearchController, WordsController, MatchesController],
   providers: [
     Replicas,
     Peers,

@@ -1,1 +1,0 @@
-export { PageController as HomeController } from './page/page.controller.js';
