@@ -37,10 +37,10 @@ beforeAll(async () => {
   scratch.write('web/js/views/page.hbs', '<div id=logo></div>');
   for (const name of ['web/js/x.js/not.txt', 'web/js/not.JS', 'lib/two.js', 'lib/deep/one.js'])
     scratch.write(name, 'id=logo');
-  scratch.write('web/js/big.js', 'id=common '.repeat(200));
+  scratch.write(`web/js/${'long'.repeat(50)}.js`, Array.from({ length: 200 }, (_, n) => `byId("common${n}")`).join());
   scratch.write('admin/js/a.js', 'byId("Menu") class=Amenu');
   scratch.write('lib/one.js', 'id=menu');
-  await start(CONFIG, '-ip', '127.0.0.1', '-loglevel=info', '--mini-text-indexer-max-bytes', '4KB');
+  await start(CONFIG, '-ip', '127.0.0.1', '-loglevel=info', '--max-answer-bytes', '32KB');
 });
 afterAll(async () => {
   await server.stop();
@@ -84,7 +84,7 @@ describe('routes', () => {
     ['/getterm?term=+menu', 404, 'Term  menu not found'],
     ['/search?term=Me*', 404, 'Term Me* not found'],
     ['/search?term=mn', 404, 'Term mn not found'],
-    ['/search?term=common', 400, expect.stringContaining('--mini-text-indexer-max-bytes')],
+    ['/search?term=common', 400, expect.stringContaining('(--max-answer-bytes). Ask for a longer term')],
     [`/search?term=${'x'.repeat(70_000)}`, 400, expect.stringContaining('--max-query-bytes')],
   ])('refusal %#', async (path, status, message) => {
     const reply = await server.call('GET', path);

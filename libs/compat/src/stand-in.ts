@@ -79,4 +79,4 @@ export type AddRoutes = (app: FastifyInstance, context: StandInContext) => void 
 /** The options of a route that the read key opens. Any other needs the full key. */
 export const READ = { config: { access: 'read' } } as const;
 
-export const callerOf = ({ id }: FastifyRequest): Caller => ({ requestId: id });
+export { callerOf } from '@skerry/service';

@@ -17,7 +17,7 @@ export async function lookUp(
   exact: boolean,
   caller: Caller,
 ): Promise<Term[]> {
-  const { miniTextIndexerIndex: index = FILES_INDEX, miniTextIndexerMaxBytes: maxBytes, searchTimeoutMs } = settings;
+  const { miniTextIndexerIndex: index = FILES_INDEX, maxAnswerBytes, searchTimeoutMs } = settings;
   const files: MatchedFile[] = [];
   let bytes = 0;
 
@@ -26,9 +26,10 @@ export async function lookUp(
     const place: FilePlace | undefined = roots ? placeOf(id, roots) : { root: 0, path: id, wholePath: id };
     if (!place) return;
     const name = settings.miniTextIndexerFullPaths ? place.wholePath : place.path;
-    bytes += Buffer.byteLength(JSON.stringify(matches)) + matches.length * Buffer.byteLength(name);
-    if (bytes > maxBytes) {
-      const limit = `${maxBytes} bytes (--mini-text-indexer-max-bytes)`;
+    const keys = new Set(matches.map(({ key }) => key)).size;
+    bytes += Buffer.byteLength(JSON.stringify(matches)) + keys * Buffer.byteLength(name);
+    if (bytes > maxAnswerBytes) {
+      const limit = `${maxAnswerBytes} bytes (--max-answer-bytes)`;
       throw new ApiError('limit-exceeded', `The matches of this term take over ${limit}. Ask for a longer term.`);
     }
     files.push({ ...place, name, matches });

@@ -29,7 +29,6 @@ export const REINDXR_SETTINGS = {
 export const MINI_TEXT_INDEXER_SETTINGS = {
   miniTextIndexerWholeMatch: off('"captures" starts with the whole match'),
   miniTextIndexerFullPaths: off('"documentName" starts with the folder\'s own path'),
-  miniTextIndexerMaxBytes: { kind: kinds.size, default: '32MB', help: 'most that the matches of one answer may take' },
 } satisfies Definitions;
 
 export const DBPEDIA_LOOKUP_SETTINGS = {
