@@ -2,7 +2,7 @@ import { Schema } from '@skerry/engine';
 import type { Job } from '@skerry/queue';
 import { liveDocuments, shardOf } from '@skerry/store';
 import { describe, expect, test, vi } from 'vitest';
-import { cluster, deleting, putting, SCHEMA } from './testing/test-process.js';
+import { cluster, deleting, inLine, putting, SCHEMA } from './testing/test-process.js';
 
 function* orders<T>(items: T[]): Generator<T[]> {
   if (items.length === 0) yield [];
@@ -231,4 +231,19 @@ test('a commit is announced, and the sweep finds the jobs that an emptied queue 
       { type: 'merge-small', index, shard: 0 },
     ]),
   );
+});
+
+test('merges give way while a large batch is being built, and are queued when the last one ends', async () => {
+  let finishBuild;
+  const finished = new Promise((resolve) => (finishBuild = resolve));
+  const build = vi.fn(inLine.build).mockImplementationOnce((task) => finished.then(() => inLine.build(task)));
+  const a = await cluster({ work: { ...inLine, build } }).start();
+  const slow = a.write(putting({ id: 'slow' }));
+  await vi.waitFor(() => expect(build).toHaveBeenCalled());
+
+  for (const document of numbered(15)) await a.write(putting(document));
+  expect(await a.queue.depth()).toMatchObject({ waiting: 0 });
+  finishBuild();
+  await slow;
+  expect(await a.queue.depth()).toMatchObject({ waiting: 1 });
 });

@@ -64,9 +64,9 @@ function checkDocuments(segment: Segment): void {
     const { id } = parseRecord(segment.source(doc), doc);
     parseRecord(segment.lazySource(doc) ?? '{}', doc);
     if (segment.isChild(doc)) continue;
-    mustHold(segment.idFilter.mayHold(segment.idOf(doc)), () => `the filter of ids lacks that of doc ${doc}`);
     const matches = typeof id !== 'object' && String(id) === segment.idOf(doc);
     mustHold(matches, () => `doc ${doc} is indexed as ${showValue(segment.idOf(doc))} but stored as ${showValue(id)}`);
+    mustHold(segment.idFilter.mayHold(segment.idOf(doc)), () => `the filter of ids lacks that of doc ${doc}`);
   }
 }
 
