@@ -47,7 +47,7 @@ function importRules([folder, allowed]) {
 }
 
 export default defineConfig(
-  globalIgnores(['**/dist', 'libs/engine/build', '.nx']),
+  globalIgnores(['**/dist', 'libs/engine/build', 'interface', '.nx']),
   js.configs.recommended,
   typescript.configs.recommended,
   {

@@ -37,6 +37,8 @@ const STATUSES = {
 
 export type ErrorCode = keyof typeof STATUSES;
 
+export const ERROR_CODES = Object.keys(STATUSES) as ErrorCode[];
+
 /** The body of an `application/problem+json` answer (RFC 9457). */
 export interface Problem {
   readonly status: number;

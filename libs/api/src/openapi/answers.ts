@@ -1,7 +1,7 @@
 // The shapes of the answers, for the reference. Each is held to the type that the services build and the client gives.
 import { z } from 'zod';
 import type { AnalyzeResponse } from '../analyze.js';
-import type { ErrorCode, Problem } from '../errors.js';
+import { ERROR_CODES, type Problem } from '../errors.js';
 import type { AbsentFolder, FoldersStatus } from '../folders.js';
 import { type Failure, indexDefinition, type IndexDescription, type IndexStatus } from '../indexes.js';
 import type { JobsStatus, RetryResponse } from '../jobs.js';
@@ -18,9 +18,7 @@ export const document = z.record(z.string(), z.unknown()).describe('Any JSON obj
 export const problem = z.object({
   title: z.string().optional().describe("The status's name."),
   status: integer,
-  code: (z.string() as z.ZodType<ErrorCode>).describe(
-    'Stable, so programs may branch on it. A later version may add codes.',
-  ),
+  code: z.enum(ERROR_CODES).describe('Stable, so programs may branch on it. A later version may add codes.'),
   detail: z.string().describe('The cause, for people.'),
   position: integer.optional().describe('For `query-syntax`: where parsing stopped, in UTF-16 units from 0.'),
   accepted: integer.optional().describe('For a bulk write that broke off: how many documents were kept, if any were.'),
@@ -28,15 +26,13 @@ export const problem = z.object({
 
 export const snapshot = z.object({ name: z.string(), generation: integer }) satisfies z.ZodType<SnapshotDescription>;
 
-export const indexDescription = z
-  .object({ name: z.string(), ...indexDefinition.shape })
-  .required({
-    fields: true,
-    defaultFields: true,
-    operator: true,
-    strict: true,
-    shards: true,
-  }) satisfies z.ZodType<IndexDescription>;
+export const indexDescription = z.object({ name: z.string(), ...indexDefinition.shape }).required({
+  fields: true,
+  defaultFields: true,
+  operator: true,
+  strict: true,
+  shards: true,
+}) satisfies z.ZodType<IndexDescription>;
 
 export const indexStatus = indexDescription.extend({
   documents: integer.describe('Live documents, children included.'),
