@@ -29,3 +29,6 @@ export { canWait, matchingIds, tryQuery } from './index/match-deletes.js';
 export { stemsFieldParts } from './analysis/languages/stems-field.js';
 export { isTooLongForTerm } from './schema/field-values.js';
 export { clausesOn } from './highlight/clauses.js';
+export type { Converter, RecordChunk } from './index/converted-lines.js';
+export { addRecords } from './index/index-writer.js';
+export { describeSegments, IndexReplica, replicationPoint, type ReplicationPoint } from './index/index-replica.js';

@@ -36,9 +36,13 @@ export function replicationPoint({ point }: IndexReader): ReplicationPoint {
   return { schema: point.schema.toJSON(), userData: point.userData, nextVersion: point.nextVersion, segments };
 }
 
-/** The sizes of a reader's segments, in the order of their places. */
-export function segmentSizes({ leaves }: IndexReader): { maxDoc: number; deleted: number }[] {
-  return leaves.map(({ segment, deletions }) => ({ maxDoc: segment.maxDoc, deleted: deletions?.count ?? 0 }));
+/** A reader's segments, in the order of their places. */
+export function describeSegments({ point }: IndexReader): { name: string; maxDoc: number; deleted: number }[] {
+  return point.leaves.map(({ name, segment, deletions }) => ({
+    name,
+    maxDoc: segment.maxDoc,
+    deleted: deletions?.count ?? 0,
+  }));
 }
 
 /** Writes a directory in place of a writer. Each point becomes a commit, so a writer can later take over. One call at a time. */

@@ -11,5 +11,7 @@ it('uses its defaults only where the text has no number', () => {
 });
 
 it('maps the names of fields', () => {
-  expect(parseQuery('text:wren', { schema, fieldNamed: () => 'body' })).toMatchObject({ field: 'body' });
+  const options = { schema, fieldNames: new Map([['text', 'body']]) };
+  expect(parseQuery('text:wren', options)).toMatchObject({ field: 'body' });
+  expect(() => parseQuery('body:wren', options)).toThrow('"body" is unknown');
 });

@@ -26,8 +26,8 @@ export interface ParseOptions extends QueryLimits, OperandDefaults {
   readonly operator?: Operator;
   /** Whether a pattern may start with `*` or `?`, which reads every term of the field. Default false. */
   readonly allowLeadingWildcard?: boolean;
-  /** Gives the schema's name for a field's name in the text. It may throw, to refuse the field. */
-  readonly fieldNamed?: (name: string) => string;
+  /** The only fields that the text may name, each with its name in the schema. Default: all of the schema's. */
+  readonly fieldNames?: ReadonlyMap<string, string>;
 }
 
 const OPERAND_KINDS: readonly TokenKind[] = ['word', 'pattern', 'quoted', 'regexp'];
@@ -128,8 +128,9 @@ class Parser {
 
   #scopeNamed({ text, position }: QueryToken, colon: QueryToken): Scope {
     if (text === '*') return 'any';
-    const { schema, fieldNamed = (given) => given } = this.options;
-    const name = fieldNamed(unescape(text));
+    const { schema, fieldNames } = this.options;
+    const name = fieldNames ? fieldNames.get(unescape(text)) : unescape(text);
+    if (name === undefined) throw invalid(`The field ${showValue(text)} is unknown, or cannot be searched.`, position);
     const definition = schema.field(name);
     if (!definition) {
       throw invalid(`${describeUnknownField(schema, name)} To search for a colon, put the text in quotes.`, position);

@@ -25,6 +25,7 @@ const shapeOf = shapesByType(
       virtualFields: OBJECT,
       maxEdits: integer(1, 2),
       prefixLength: integer(0),
+      transpositions: FLAG,
       exactFirst: FLAG,
       operator: oneOf('or', 'and'),
     },

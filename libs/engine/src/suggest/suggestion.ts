@@ -27,6 +27,8 @@ export interface ValuesRequest extends CommonOptions {
   readonly maxEdits?: number;
   /** For `fuzzy`: leading characters that must be right. Default 1. */
   readonly prefixLength?: number;
+  /** For `fuzzy`: whether a swap of neighbours is one edit. Default true. */
+  readonly transpositions?: boolean;
   /** For `fuzzy`: whether values that need no edit come before heavier ones that do. Default true. */
   readonly exactFirst?: boolean;
   /** For `infix`: whether a value needs all the words, which is the default, or any. */

@@ -6,6 +6,7 @@ import { runAutomaton } from '../automaton/run.js';
 export interface Fuzziness {
   readonly maxEdits: number;
   readonly prefixLength: number;
+  readonly transpositions?: boolean;
 }
 
 export const EXACTLY: Fuzziness = { maxEdits: 0, prefixLength: 0 };
@@ -21,10 +22,10 @@ export class TypedWord {
   constructor(
     text: string,
     private readonly isFinished: boolean,
-    { maxEdits, prefixLength }: Fuzziness,
+    { maxEdits, prefixLength, transpositions }: Fuzziness,
   ) {
     const edits = [...text].length < SHORTEST_FUZZY ? 0 : maxEdits;
-    this.whole = automatonFor({ type: 'fuzzy', field: '', term: text, maxEdits: edits, prefixLength });
+    this.whole = automatonFor({ type: 'fuzzy', field: '', term: text, maxEdits: edits, prefixLength, transpositions });
   }
 
   /** Accepts the terms that it may stand for. */

@@ -20,8 +20,8 @@ export function valueMatcher(
   { analyzer, searchAnalyzer }: SuggestedField,
   request: ValuesRequest,
 ): ValueMatcher | undefined {
-  const { text, match, maxEdits = 1, prefixLength = 1 } = request;
-  const fuzziness = match === 'fuzzy' ? { maxEdits, prefixLength } : EXACTLY;
+  const { text, match, maxEdits = 1, prefixLength = 1, transpositions } = request;
+  const fuzziness = match === 'fuzzy' ? { maxEdits, prefixLength, transpositions } : EXACTLY;
   if (text.trim() === '') return { groups: [], marksIn: () => [] };
   if (analyzer && searchAnalyzer) return wordsMatcher(analyzer, typedWords(searchAnalyzer, text, fuzziness), request);
   const loose = loosen(text.trimStart().normalize());
