@@ -1,8 +1,9 @@
 import type { Command } from 'commander';
+import { addLuceneServer } from './lucene-server.js';
 import { addMiniTextIndexer } from './mini-text-indexer.js';
 import { addReindxr } from './reindxr.js';
 
-const STAND_INS: readonly ((compat: Command) => void)[] = [addReindxr, addMiniTextIndexer];
+const STAND_INS: readonly ((compat: Command) => void)[] = [addReindxr, addMiniTextIndexer, addLuceneServer];
 
 export function addCompat(program: Command): void {
   const compat = program

@@ -27,6 +27,8 @@ class Value {
 
 const MOST_RECORD_VALUES: i32 = 2048;
 export const RECORD_VALUES: usize = memory.data(MOST_RECORD_VALUES * offsetof<Value>(), 16);
+/** For each member, how far into the record the comma or brace after it is. */
+export const MEMBER_ENDS: usize = memory.data(MOST_RECORD_VALUES * sizeof<i32>(), 16);
 
 const QUOTE: u8 = 0x22;
 const PLUS: u8 = 0x2b;
@@ -63,8 +65,12 @@ export function scanRecord(record: usize, length: i32, strings: usize): i32 {
   out = strings;
   count = highBits = 0;
   if (!take(OPEN_BRACE)) return 0;
-  do if (!readMember()) return 0;
-  while (take(COMMA));
+  let members = 0;
+  do {
+    if (!readMember()) return 0;
+    skipSpace();
+    store<i32>(MEMBER_ENDS + members++ * sizeof<i32>(), i32(at - record));
+  } while (take(COMMA));
   if (!take(CLOSE_BRACE)) return 0;
   skipSpace();
   return at === record + length ? count : 0;

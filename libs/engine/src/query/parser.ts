@@ -27,7 +27,7 @@ export interface ParseOptions extends QueryLimits, OperandDefaults {
   /** Whether a pattern may start with `*` or `?`, which reads every term of the field. Default false. */
   readonly allowLeadingWildcard?: boolean;
   /** The only fields that the text may name, each with its name in the schema. Default: all of the schema's. */
-  readonly fieldNames?: ReadonlyMap<string, string>;
+  readonly fieldNames?: Pick<ReadonlyMap<string, string>, 'get'>;
 }
 
 const OPERAND_KINDS: readonly TokenKind[] = ['word', 'pattern', 'quoted', 'regexp'];

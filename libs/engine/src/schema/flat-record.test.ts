@@ -72,12 +72,21 @@ it.each([
 
 it.each([
   [{ fields: { text: { type: 'text', lazy: true } } }, undefined],
-  [{ fields: { text: { type: 'text', stored: false } } }, undefined],
   [{ fields: { word: { type: 'keyword' } }, indexSort: ['word'] }, undefined],
   [{}, 1],
 ])('takes nothing under %j with a depth of %s', (definition, maxDepth) => {
   expect(new FlatRecords(new Schema(definition), maxDepth).prepare(Buffer.from('{"id":"a"}'))).toBeUndefined();
 });
+
+it.each(['{"id":"a"}', '{"id":"a","text":"b"}', ' { "text" : ["b", "c"] , "word":"d,}" ,"long":1, "id" : 7 } \r'])(
+  'leaves the fields that are not stored out of %s, as the general way does',
+  (line) => {
+    const unstored = { text: { type: 'text', stored: false }, long: { type: 'long', stored: false } };
+    const partly = new Schema({ fields: { ...fields, ...unstored } });
+    const bytes = Buffer.from(line);
+    expect(comparable(new FlatRecords(partly).prepare(bytes))).toEqual(comparable(prepareDocument(partly, bytes)));
+  },
+);
 
 it('agrees with the general way on whatever it takes, sound or damaged', () => {
   const escaped = (text) =>

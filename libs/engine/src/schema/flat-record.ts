@@ -15,6 +15,7 @@ import { prepareText } from './text-values.js';
 
 // The layout of `Value` in assembly/json/flat-record.ts, in 32-bit words.
 const VALUES = kernels.RECORD_VALUES.value >> 2;
+const MEMBER_ENDS = kernels.MEMBER_ENDS.value >> 2;
 const VALUE_WORDS = 8;
 const KIND = 2;
 const ITEM = 3;
@@ -30,11 +31,17 @@ const INTEGER = kernels.INTEGER_VALUE.value;
 const STRING = kernels.STRING_VALUE.value;
 
 const CARRIAGE_RETURN = 0x0d;
+const OPEN_BRACE = 0x7b;
+const CLOSE_BRACE = 0x7d;
 /** The buffer never shrinks, and a longer record has little to gain. */
 const LONGEST_RECORD = 1 << 20;
 const VECTOR_BYTES = 16;
 
-export type FlatDocument = PreparedDocument<TextValue> & { readonly source: Uint8Array };
+export interface FlatDocument extends PreparedDocument<TextValue> {
+  readonly source: Uint8Array;
+  /** The whole record, with the fields that are not stored. */
+  readonly sent: Uint8Array;
+}
 
 type Scalar = boolean | number | string;
 
@@ -63,7 +70,7 @@ export class FlatRecords {
     maxDepth = Infinity,
   ) {
     // These store something other than the record, or hold a document until the segment is written.
-    const isUnusual = schema.hasLazyFields || schema.unstoredFields.length > 0 || schema.indexSort !== undefined;
+    const isUnusual = schema.hasLazyFields || schema.indexSort !== undefined;
     this.#takesAny = !isUnusual && maxDepth > 1;
   }
 
@@ -80,7 +87,8 @@ export class FlatRecords {
     this.#recordNumber++;
     let id: string | undefined;
     const fields: PreparedField<TextValue>[] = [];
-    for (let place = 0, from = VALUES, to; from < end; place++, from = to) {
+    let place = 0;
+    for (let from = VALUES, to; from < end; place++, from = to) {
       for (to = from + VALUE_WORDS; to < end && heap.i32[to + ITEM] > 0;) to += VALUE_WORDS;
       const member = this.#memberAt(place, heap.i32[from + KEY], heap.i32[from + KEY_LENGTH]);
       // Of two members with one key, only the last counts.
@@ -89,7 +97,28 @@ export class FlatRecords {
       if (member.name === ID_FIELD) id = idAt(from);
       else if (!addField(fields, member, from, to)) return undefined;
     }
-    return id === undefined ? undefined : { id, fields, source };
+    if (id === undefined) return undefined;
+    const stored = this.schema.unstoredFields.length > 0 ? this.#storedPart(source, record, place) : source;
+    return { id, fields, source: stored, sent: source };
+  }
+
+  /** The scanner has finished with its copy of the record, so the members that are stored are moved up in that. */
+  #storedPart(source: Uint8Array, record: number, members: number): Uint8Array {
+    const { bytes, i32 } = heap;
+    let length = 0;
+    // Each member is taken with the brace or comma before it.
+    for (let place = 0, start = source.indexOf(OPEN_BRACE), end; place < members; place++, start = end) {
+      end = i32[MEMBER_ENDS + place];
+      if (this.#expected[place]!.field.stored === false) continue;
+      if (start > length) bytes.copyWithin(record + length, record + start, record + end);
+      length += end - start;
+    }
+    bytes[record] = OPEN_BRACE;
+    bytes[record + length++] = CLOSE_BRACE;
+    // A view of the kernels' memory would not survive its growing.
+    const stored = Buffer.allocUnsafe(length);
+    bytes.copy(stored, 0, record, record + length);
+    return stored;
   }
 
   #memberAt(place: number, key: number, length: number): Member | undefined {

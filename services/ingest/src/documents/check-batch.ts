@@ -59,7 +59,7 @@ export function checkBatch({ batch, schema: definition, limits }: CheckTask): Ch
     const line = batch.lines[place] ?? 0;
     const flat = rows ? undefined : flatRecords.prepare(sent);
     if (flat) {
-      keep(flat.source, sent);
+      keep(flat.sent, sent);
       continue;
     }
     try {

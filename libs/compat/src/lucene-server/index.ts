@@ -1,0 +1,2 @@
+export type { LuceneServerSettings } from './host.js';
+export { runLuceneServer } from './server.js';
