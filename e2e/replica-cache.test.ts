@@ -1,6 +1,8 @@
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { randomBytes } from 'node:crypto';
+import { readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { flipBit } from '../libs/store/src/testing/damage.js';
 import { S3Proxy } from '../libs/store/src/testing/s3-proxy.js';
 import { testServer } from '../tools/test-servers/index.js';
 import { Cluster } from './testing/cluster.js';
@@ -43,7 +45,7 @@ describe.runIf(Cluster.hasS3)("a searcher's copy of an index in S3", () => {
   test('survives a restart, is mended and cleaned, and outlasts the store', async () => {
     const [damaged] = cached();
     const sound = readFileSync(damaged);
-    writeFileSync(damaged, sound.with(sound.length >> 1, sound[sound.length >> 1] ^ 1));
+    writeFileSync(damaged, flipBit(sound));
     writeFileSync(damaged.replace(/[^/]+$/, '1-stale.seg.part'), 'left by a crash');
 
     const proxy = await S3Proxy.to((await testServer('s3'))!);
@@ -63,6 +65,16 @@ describe.runIf(Cluster.hasS3)("a searcher's copy of an index in S3", () => {
     expect(await downloads(searcher)).toBe(3);
     expect(await searcher.metric('write_to_searchable_seconds_count')).toBe(1);
     expect(await searcher.metric('replica_lag_seconds')).toBe(0);
+
+    // Damage that comes after a copy was verified and opened, in pages that no search has read yet.
+    const heavy = { id: 'heavy', noise: randomBytes(100_000).toString('base64') };
+    await writer.ok('PUT', 'crates', { fields: { noise: { type: 'stored', lazy: true } } });
+    const written = await writer.ok('POST', 'crates/documents', heavy);
+    await searcher.ok('POST', 'crates/search', { minSequence: written.sequence });
+    const large = cached().find((path) => statSync(path).size > 50_000)!;
+    writeFileSync(large, flipBit(readFileSync(large)));
+    expect(await searcher.ok('GET', 'crates/documents/heavy')).toEqual(heavy);
+    expect(await downloads(searcher)).toBe(5);
 
     proxy.inject(/./, async (_forward, response) => void response.destroy(), Infinity);
     const second = await searcher.ok('POST', 'birds/search', { query: 'finch', limit: 20, cursor: first.cursor });

@@ -40,7 +40,8 @@ export class OwnCluster {
     this.env = {
       ...awsVariables({ ...s3, endpoint: proxy.url }),
       ...{ SKERRY_STORE: `s3://skerry-tests/${randomUUID()}`, SKERRY_REDIS: redis.server },
-      ...{ SKERRY_INDEX_THREADS: '1', SKERRY_SEARCH_THREADS: '1', SKERRY_MAX_LIMIT: '100000', ...settings },
+      ...{ SKERRY_INDEX_THREADS: '1', SKERRY_SEARCH_THREADS: '1', SKERRY_MAX_LIMIT: '100000' },
+      ...{ SKERRY_SEARCH_TIMEOUT_MS: '60000', ...settings },
     };
   }
 

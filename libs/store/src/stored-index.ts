@@ -1,7 +1,7 @@
 import { indexDeleted, type Catalog } from './catalog/catalog.js';
 import type { IndexEntry } from './catalog/index-entry.js';
 import type { Clock } from './clock.js';
-import { isStoreError, systemCode } from './errors.js';
+import { isStoreError } from './errors.js';
 import { Blobs } from './files/blobs.js';
 import { type Problem, READ_ALONE } from './files/file-event.js';
 import { Log } from './log/log.js';
@@ -50,7 +50,7 @@ export class StoredIndex {
     try {
       return await this.files.mending(work, onMend);
     } catch (error) {
-      if (isStoreError(error, 'corrupt-object') || systemCode(error) === 'ENOENT') await this.manifests.at(generation);
+      if (isStoreError(error, 'corrupt-object')) await this.manifests.at(generation);
       throw error;
     }
   }

@@ -6,7 +6,6 @@ import {
   isApplied,
   isStoreError,
   sleep,
-  systemCode,
   type Manifest,
   type Store,
   type StoredIndex,
@@ -126,7 +125,7 @@ export class Indexer {
     try {
       await index.files.mending(run, (damage) => this.#warn(damage, 'Fetching a cached segment again.'));
     } catch (error) {
-      if (!isStoreError(error, 'corrupt-object') && systemCode(error) !== 'ENOENT') throw error;
+      if (!isStoreError(error, 'corrupt-object')) throw error;
       await index.manifests.latest();
       if (generation >= index.entry.boundaries.manifests) throw error;
       await this.#runOnSoundFiles(index, job);

@@ -1,6 +1,7 @@
 import { rm } from 'node:fs/promises';
 import { Deletions } from '@skerry/engine/internal';
 import type { Clock } from '../clock.js';
+import { messageOf } from '../errors.js';
 import { indexFolder, uploadName } from '../layout.js';
 import type { SegmentEntry } from '../manifests/manifest.js';
 import { corrupt } from '../objects/envelope.js';
@@ -32,8 +33,16 @@ export class SegmentFiles {
   }
 
   /** Runs `work`, and runs it again after fetching anew each local copy that it finds damaged or gone. */
-  mending<T>(work: () => Promise<T>, onMend?: (damage: unknown) => void): Promise<T> {
-    return this.#copies.mending(work, onMend);
+  async mending<T>(work: () => Promise<T>, onMend?: (damage: unknown) => void): Promise<T> {
+    if (!this.objects.pathOf) return this.#copies.mending(work, onMend);
+    try {
+      return await work();
+    } catch (error) {
+      // Read in place, a missing segment is the system's error, which no client would be told.
+      const message = messageOf(error);
+      const name = message.includes(this.objects.pathOf(this.#folder)) && /^ENOENT.*?([\w-]+\.seg)/.exec(message)?.[1];
+      throw name ? corrupt(this.#folder + name, 'it is missing') : error;
+    }
   }
 
   /** Shared: clone it before changing it. */

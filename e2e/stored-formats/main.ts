@@ -1,0 +1,16 @@
+// Makes this version's sample store and library index, in place of any that it had. Those of other versions stay.
+import { readFileSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { Scratch } from '../testing/scratch.js';
+import { makeLibraryIndex } from './make-library.js';
+import { makeStore } from './make-store.js';
+
+const { version } = JSON.parse(readFileSync(new URL('../../package.json', import.meta.url), 'utf8'));
+const folder = join(import.meta.dirname, 'releases', version);
+const scratch = new Scratch();
+rmSync(folder, { recursive: true, force: true });
+await makeStore(join(folder, 'store'), scratch.root);
+await makeLibraryIndex(join(folder, 'library'));
+for (const leftover of ['store/.drafts', 'library/write.lock']) rmSync(join(folder, leftover), { recursive: true });
+scratch.remove();
+console.log(`Made ${folder}.`);
