@@ -1,5 +1,5 @@
-import { cpSync, utimesSync } from 'node:fs';
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { cpSync, rmSync, utimesSync } from 'node:fs';
+import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { expectAccessible, launchChromium, texts, visit } from './testing/browser.js';
 import { Scratch } from './testing/scratch.js';
 import { Server } from './testing/server.js';
@@ -37,6 +37,24 @@ const titles = (page) => page.locator('.result h2 a');
 const pane = (page) => page.getByRole('region', { name: 'Document' });
 const button = (page, name) => page.getByRole('button', { name });
 const addressOf = (page) => new URL(page.url()).search;
+
+test('the page is checked at each visit, its assets are kept, and nothing else is served', async () => {
+  const { text, headers } = await server.call('GET', '/');
+  expect(headers.get('cache-control')).toBe('no-cache');
+  expect(headers.get('content-security-policy')).toMatch(/^default-src 'none'; script-src 'self';/);
+
+  const [script] = /\/assets\/[\w-]+\.js/.exec(text);
+  const [gzipped, plain] = await Promise.all(
+    ['gzip', 'br, gzip;q=0'].map((accepted) => server.call('GET', script, undefined, { 'accept-encoding': accepted })),
+  );
+  expect([gzipped, plain].map((reply) => reply.headers.get('content-encoding'))).toEqual(['gzip', null]);
+  expect(gzipped.text).toBe(plain.text);
+  expect(plain.headers.get('cache-control')).toContain('immutable');
+  for (const name of ['index-old.js', '..%2Findex.html', '..%2F..%2Fpackage.json']) {
+    const missing = await server.call('GET', `/assets/${name}`);
+    expect([missing.status, missing.headers.get('cache-control')]).toEqual([404, 'no-store']);
+  }
+});
 
 test('finds real files as one types, narrows them, and keeps each step in the address', async () => {
   const page = await open();
@@ -135,6 +153,23 @@ test('steps through the matches of a long document, and explains its score, by k
   await texts(page.getByRole('status')).toEqual(['44 files']);
 });
 
+test('opens a very large file at its best passages, and the rest when asked', async () => {
+  const blank = ' '.repeat(10_500_000);
+  const path = scratch.write('files/huge.txt', `A petrel.${blank}Nothing here.${blank}Another petrel.`);
+  onTestFinished(async () => {
+    rmSync(path);
+    await expect.poll(() => server.ids('files', 'petrel'), { timeout: 60_000 }).toEqual([]);
+  });
+  const page = await open('?q=petrel');
+  await titles(page).click();
+  await texts(page.locator('.reader p')).toEqual(['A petrel.', 'Another petrel.']);
+  await button(page, 'Load all of it').click();
+  await button(page, 'Load all of it').waitFor({ state: 'detached' });
+  await button(page, 'Next match').click();
+  await texts(page.locator('.reader p:has([aria-current])')).toEqual(['Another petrel.']);
+  await button(page, 'Show earlier text').waitFor();
+});
+
 test('lays out more of a document as one scrolls, even if the query does not find it', async () => {
   const page = await open('?q=puffin&doc=notes/log.txt');
   await pane(page).getByText('Line 0 of').waitFor();
@@ -153,6 +188,13 @@ test('shows the files that failed, and why', async () => {
   await button(page, 'No text 1').click();
   await texts(failures).toEqual([expect.stringMatching(/test-ocr-notext.pdf.*Run OCR/)]);
   await expectAccessible(page);
+
+  const ground = () => page.evaluate(() => getComputedStyle(document.body).backgroundColor);
+  const light = await ground();
+  await button(page, 'Use the dark theme').click();
+  await page.reload();
+  await button(page, 'Use the light theme').waitFor();
+  expect(await ground()).not.toBe(light);
 
   await box(page).fill('name:"test-protected.pdf"');
   await texts(titles(page)).toEqual(['test-protected.pdf']);

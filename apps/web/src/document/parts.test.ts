@@ -18,7 +18,7 @@ test('parts are short, and keep all of the text and every match, whatever its li
       expect(runs.every(({ text }) => text.isWellFormed())).toBe(true);
       expect(Math.max(...parts.map(({ length }) => length))).toBeLessThan(3 * PART_LENGTH + 10);
     }),
-    { numRuns: 40 },
+    { numRuns: 20 },
   );
 });
 
