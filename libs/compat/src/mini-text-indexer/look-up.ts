@@ -1,6 +1,6 @@
 import { ApiError, problemOf } from '@skerry/api';
-import type { Caller } from '@skerry/service';
 import { FILES_INDEX } from '@skerry/store';
+import type { Requester } from '../requester.js';
 import type { StandInContext } from '../stand-in.js';
 import { type FilePlace, placeOf, type Root } from './roots.js';
 import { type MatchedFile, type Term, termsOf } from './terms.js';
@@ -15,7 +15,7 @@ export async function lookUp(
   { reads, settings, roots }: Lookup,
   term: string,
   exact: boolean,
-  caller: Caller,
+  { caller, hold }: Requester,
 ): Promise<Term[]> {
   const { miniTextIndexerIndex: index = FILES_INDEX, maxAnswerBytes, searchTimeoutMs } = settings;
   const files: MatchedFile[] = [];
@@ -32,6 +32,7 @@ export async function lookUp(
       const limit = `${maxAnswerBytes} bytes (--max-answer-bytes)`;
       throw new ApiError('limit-exceeded', `The matches of this term take over ${limit}. Ask for a longer term.`);
     }
+    hold(bytes);
     files.push({ ...place, name, matches });
   }
 

@@ -1,7 +1,8 @@
 import { ApiError } from '@skerry/api';
 import { UserError } from '@skerry/service/startup';
 import { answerErrors } from '../refusals.js';
-import { type AddRoutes, callerOf, READ } from '../stand-in.js';
+import { requesterOf } from '../requester.js';
+import { type AddRoutes, READ } from '../stand-in.js';
 import { lookUp } from './look-up.js';
 import type { Root } from './roots.js';
 
@@ -41,7 +42,7 @@ export function miniTextIndexerRoutes(roots?: readonly Root[]): AddRoutes {
       app.get<{ Querystring: { term?: string | string[] } }>(path, READ, async (request, reply) => {
         const [term] = [request.query.term].flat();
         if (!term) throw new ApiError('invalid-request', 'Please provide a search term');
-        const terms = await lookUp({ reads, settings, roots }, term, exact, callerOf(request));
+        const terms = await lookUp({ reads, settings, roots }, term, exact, requesterOf(request));
         if (terms.length === 0) return reply.status(404).send(failure(`Term ${term} not found`));
         return exact ? terms[0] : terms;
       });

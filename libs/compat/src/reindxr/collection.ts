@@ -1,6 +1,7 @@
 import { parseSearchRequest, type SearchHit, type SearchInput } from '@skerry/api';
 import type { Query } from '@skerry/engine';
-import { type Caller, queryLimits } from '@skerry/service';
+import { queryLimits } from '@skerry/service';
+import type { Requester } from '../requester.js';
 import type { StandInContext } from '../stand-in.js';
 import { CONTENTS, metadataOf } from './fields.js';
 import { type TaggedText, tagsOf } from './tags.js';
@@ -21,7 +22,7 @@ export class Collection {
     private readonly context: Pick<StandInContext, 'reads' | 'settings'>,
     private readonly index: string,
     private readonly prefix: string,
-    private readonly caller: Caller,
+    private readonly requester: Requester,
   ) {}
 
   /** Undefined if the text does not parse. */
@@ -45,7 +46,9 @@ export class Collection {
     const { reads, settings } = this.context;
     const request = { query: { ...both }, filter: this.filter };
     if (settings.reindxrLimit === undefined) {
-      return reads.export(this.index, parseSearchRequest(request), this.caller, (hit) => take(this.foundOf(hit)));
+      return reads.export(this.index, parseSearchRequest(request), this.requester.caller, (hit) =>
+        take(this.foundOf(hit)),
+      );
     }
     for (const hit of await this.search({ ...request, limit: settings.reindxrLimit })) await take(this.foundOf(hit));
   }
@@ -65,6 +68,7 @@ export class Collection {
         if (text !== '') texts.set(id.slice(this.prefix.length), { text, tags: tagsOf(text, marks, query) });
       }
     }
+    this.requester.hold([...texts.values()].reduce((sum, { text }) => sum + text.length, 0));
     return texts;
   }
 
@@ -73,7 +77,7 @@ export class Collection {
   }
 
   private async search(request: SearchInput): Promise<readonly SearchHit<string>[]> {
-    return (await this.context.reads.search(this.index, parseSearchRequest(request), this.caller)).hits;
+    return (await this.context.reads.search(this.index, parseSearchRequest(request), this.requester.caller)).hits;
   }
 
   private foundOf(hit: SearchHit<string>): Found {

@@ -5,7 +5,8 @@ import { FILES_INDEX } from '@skerry/store';
 import type { FastifyReply } from 'fastify';
 import { sendJsonArray } from '../json-array.js';
 import { answerErrors } from '../refusals.js';
-import { type AddRoutes, callerOf, READ } from '../stand-in.js';
+import { requesterOf } from '../requester.js';
+import { type AddRoutes, READ } from '../stand-in.js';
 import { Collection } from './collection.js';
 import { askedOf, segmentsOf } from './request-path.js';
 import { produceResults } from './results.js';
@@ -34,7 +35,7 @@ export const reindxrRoutes: AddRoutes = (app, context) => {
       const user = hasUsers ? segments.shift() : undefined;
       const asked = askedOf(route, segments.slice(1));
       if (!asked) return notFound(reply);
-      const collection = new Collection(context, index, user === undefined ? '' : `${user}/`, callerOf(request));
+      const collection = new Collection(context, index, user === undefined ? '' : `${user}/`, requesterOf(request));
       if (user !== undefined && !(await isUser(user, collection, folder))) {
         return reply.status(403).send({ error: 'user not found' });
       }
