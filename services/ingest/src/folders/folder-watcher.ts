@@ -20,6 +20,8 @@ export interface FolderOptions
   readonly folderPlans?: Settings['folderPlans'];
   readonly pattern?: Settings['pattern'];
   readonly rescanMs: number;
+  /** Resolves once searches in this process see all that is committed. */
+  readonly catchUp: () => Promise<void>;
 }
 
 /** How far the first scan has come. */
@@ -56,7 +58,7 @@ const SLOW = { batchesAhead: 2, alone: true };
 
 /** Keeps the index `files` in step with folders: by their events, and by scans for whatever the events miss. */
 export class FolderWatcher {
-  /** Resolves when the first scan is committed, or on `close`. */
+  /** Resolves when the first scan is committed and searches here see it, or on `close`. */
   firstScan: Promise<void> = Promise.resolve();
   readonly #stop = new AbortController();
   readonly #warned = new Set<string>();
@@ -102,7 +104,10 @@ export class FolderWatcher {
         await running.backlog.drained();
         await running.slow.drained();
       } while (running.backlog.pending > 0 && !this.#stop.signal.aborted);
-      await running.changes.committed(this.#stop.signal).catch(() => undefined);
+      await running.changes
+        .committed(this.#stop.signal)
+        .then(this.options.catchUp)
+        .catch(() => undefined);
       this.#first.finished = true;
     });
     this.#scanning = walked.then(() => this.#keepScanning(running));
