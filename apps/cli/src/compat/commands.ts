@@ -1,9 +1,15 @@
 import type { Command } from 'commander';
+import { addDbpediaLookup } from './dbpedia-lookup.js';
 import { addLuceneServer } from './lucene-server.js';
 import { addMiniTextIndexer } from './mini-text-indexer.js';
 import { addReindxr } from './reindxr.js';
 
-const STAND_INS: readonly ((compat: Command) => void)[] = [addReindxr, addMiniTextIndexer, addLuceneServer];
+const STAND_INS: readonly ((compat: Command) => void)[] = [
+  addReindxr,
+  addMiniTextIndexer,
+  addLuceneServer,
+  addDbpediaLookup,
+];
 
 export function addCompat(program: Command): void {
   const compat = program

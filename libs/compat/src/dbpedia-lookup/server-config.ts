@@ -1,0 +1,117 @@
+import { existsSync } from 'node:fs';
+import { dirname, resolve } from 'node:path';
+import { fieldsOfFormula } from '@skerry/engine/internal';
+import { readYaml, UserError } from '@skerry/service/startup';
+import { z } from 'zod';
+import { amount, anyNumber, checkConfig, fieldType, flag, keys, listOf, text, wholeNumber } from './config-values.js';
+import { findCompiler } from './template/saxon.js';
+
+const DEFAULT_MAX_RESULTS = 10_000;
+
+const lookupField = keys({
+  name: text,
+  type: fieldType.default('text'),
+  aliases: listOf(text).default([]),
+  queryByDefault: flag.default(false),
+  weight: amount.default(1),
+  tokenize: flag.optional(),
+  exact: flag.default(false),
+  required: flag.default(false),
+  allowPartialMatch: flag.default(false),
+  highlight: flag.default(false),
+});
+
+const configFile = keys({
+  version: z.unknown().optional(),
+  maxBufferedDocs: anyNumber.optional(),
+  logInterval: anyNumber.optional(),
+  indexPath: text.optional(),
+  exactMatchBoost: amount.default(10),
+  prefixMatchBoost: amount.default(7),
+  fuzzyMatchBoost: amount.default(1),
+  fuzzyEditDistance: wholeNumber(2).default(2),
+  fuzzyPrefixLength: wholeNumber().default(2),
+  maxResults: wholeNumber().optional(),
+  maxResultsCap: anyNumber.default(0),
+  minScore: anyNumber.default(0.1),
+  format: text.default('JSON'),
+  formatTemplate: text.optional(),
+  boostFormula: z.union([z.string(), z.number().transform(String)], 'must be an expression').optional(),
+  lookupFields: listOf(lookupField).optional(),
+  queryFields: listOf(lookupField).optional(),
+});
+
+export type LookupField = z.output<typeof lookupField>;
+
+export interface Formula {
+  readonly expression: string;
+  readonly fields: readonly string[];
+}
+
+/** Its paths are absolute. */
+export interface ServerConfig extends Omit<z.output<typeof configFile>, 'boostFormula' | 'queryFields'> {
+  readonly folder: string;
+  readonly maxResults: number;
+  /** Infinite if there is none. */
+  readonly maxResultsCap: number;
+  readonly lookupFields: LookupField[];
+  readonly formula?: Formula;
+  /** For the log, which does not exist yet. */
+  readonly warnings: readonly string[];
+}
+
+function readFormula(expression: string | undefined, warnings: string[]): Formula | undefined {
+  if (!expression?.trim()) return undefined;
+  try {
+    return { expression, fields: fieldsOfFormula(expression) };
+  } catch (error) {
+    warnings.push(`"boostFormula" is ignored. ${(error as Error).message}`);
+    return undefined;
+  }
+}
+
+/** Upstream looks in the working directory. A file beside the config is what a path means when that has none. */
+function findTemplate(given: string, cwd: string, folder: string): string {
+  const path = resolve(cwd, given);
+  return existsSync(path) ? path : resolve(folder, given);
+}
+
+/** `path` is absolute. */
+export async function readServerConfig(
+  path: string,
+  { cwd, maxLimit }: { readonly cwd: string; readonly maxLimit: number },
+): Promise<ServerConfig> {
+  const { boostFormula, queryFields, ...given } = checkConfig(configFile, await readYaml(path), path);
+  const wrong = (problem: string) => new UserError(`In ${path}: ${problem}.`);
+  const { lookupFields = queryFields, maxResults = Math.min(DEFAULT_MAX_RESULTS, maxLimit), formatTemplate } = given;
+  if (!lookupFields) throw wrong('"lookupFields" is missing');
+  if (given.lookupFields && queryFields) throw wrong('"queryFields" is another name for "lookupFields". Keep one');
+  const maxResultsCap = given.maxResultsCap >= 1 ? Math.floor(given.maxResultsCap) : Infinity;
+  if (Math.min(maxResults, maxResultsCap) > maxLimit) {
+    throw wrong(`"maxResults" is over ${maxLimit}. Lower it, or raise --max-limit`);
+  }
+  if (formatTemplate !== undefined && !findCompiler()) {
+    throw wrong(
+      '"formatTemplate" needs Saxon, which is not open source. Run "npm install xslt3" where skerry is installed',
+    );
+  }
+
+  const warnings = lookupFields
+    .filter(({ name, type, tokenize }) => type === 'text' && name !== 'id' && tokenize === undefined)
+    .map(
+      ({ name }) =>
+        `The text field "${name}" has no "tokenize", so it is false: input of several words will not match.`,
+    );
+  const folder = dirname(path);
+  return {
+    ...given,
+    folder,
+    indexPath: given.indexPath && resolve(folder, given.indexPath),
+    formatTemplate: formatTemplate && findTemplate(formatTemplate, cwd, folder),
+    maxResults,
+    maxResultsCap,
+    lookupFields,
+    formula: readFormula(boostFormula, warnings),
+    warnings,
+  };
+}
