@@ -24,7 +24,7 @@ function membersOf({ parameters = {}, classes = {} }: Description): string {
   const choices = Object.entries(classes).map(
     ([name, own]) => `<details><summary><code>${name}</code></summary>${membersOf(own) || 'No parameters.'}</details>`,
   );
-  return (items.length > 0 ? `<ul>${items.join('')}</ul>` : '') + choices.join('');
+  return choices.join('') + (items.length > 0 ? `<ul>${items.join('')}</ul>` : '');
 }
 
 /** The list of commands, or one command's parameters. */
