@@ -82,7 +82,7 @@ export const FOLDER_SETTINGS = {
 export const TUNING_SETTINGS = {
   indexThreads: { kind: kinds.integer(1, 256), default: DEFAULT_THREADS, help: 'threads that index' },
   searchThreads: { kind: kinds.integer(1, 256), default: DEFAULT_THREADS, help: 'threads that search' },
-  cacheBytes: { kind: kinds.size, default: '64MB', help: "each search thread's cache" },
+  cacheBytes: { kind: kinds.size, default: '128MB', help: "each search thread's cache" },
   pollMs: { kind: kinds.milliseconds, default: '5000', help: 'how often to look in the store for commits' },
   peerTimeoutMs: { kind: kinds.milliseconds, default: '3000', help: 'how long a peer may be silent' },
   rescanMs: { kind: kinds.milliseconds, default: '60000', help: 'how often to walk folders for unreported changes' },
