@@ -10,11 +10,12 @@ export const LIBRARIES = ['engine', 'client'];
 const { InTypeAlias, NoTruncation } = ts.TypeFormatFlags;
 const entryOf = (library) => join(ROOT, 'libs', library, 'dist/index.d.ts');
 
-/** A plugin that spells out each type that is inferred from a zod schema, so that a user needs no zod to read it. */
+/** A plugin that takes in the API's types, and spells out those that come from zod's schemas, so that none needs zod. */
 function spellOutSchemas() {
   let program;
   return {
     name: 'spell-out-schemas',
+    resolveId: (name) => (name === '@skerry/api' ? entryOf('api') : undefined),
     load(id) {
       if (!id.startsWith(join(ROOT, 'libs/api'))) return undefined;
       program ??= ts.createProgram([entryOf('api')], { strict: true, module: ts.ModuleKind.NodeNext, types: [] });
@@ -37,7 +38,7 @@ export async function declarationsOf(library) {
     external: (name) => !/^(\.|@skerry\/)/.test(name) && !name.startsWith(ROOT),
     treeshake: { moduleSideEffects: false },
     plugins: [spellOutSchemas(), dts({ respectExternal: true })],
-    onwarn: ({ code, message }) => code === 'UNUSED_EXTERNAL_IMPORT' || console.error(message),
+    onLog: (_level, log, report) => log.code === 'UNRESOLVED_IMPORT' && report('error', log),
   });
   const [{ code }] = (await bundle.generate({})).output;
   const libraries = code.includes('ispose') ? '/// <reference lib="esnext.disposable" />\n' : '';
