@@ -23,7 +23,8 @@ ENV PATH=/app/node_modules/.bin:$PATH \
 # A number, since Kubernetes cannot check runAsNonRoot against a name.
 USER 1000:1000
 EXPOSE 8123 50051
+# With TLS the certificate names the service and not loopback, and nothing secret is sent, so it is not verified.
 HEALTHCHECK --interval=10s --start-period=60s \
-    CMD ["node", "--eval", "fetch(`http://127.0.0.1:${process.env.SKERRY_PORT}/readyz`).then(({ ok }) => process.exit(ok ? 0 : 1))"]
+    CMD ["node", "--eval", "const to = { host: '127.0.0.1', port: process.env.SKERRY_PORT, path: '/readyz', rejectUnauthorized: false }, end = ({ statusCode }) => process.exit(statusCode === 200 ? 0 : 1); http.get(to, end).on('error', () => https.get(to, end).on('error', end))"]
 ENTRYPOINT ["skerry"]
 CMD ["serve"]

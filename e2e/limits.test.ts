@@ -48,8 +48,7 @@ afterAll(async () => {
   expect(await server.stop()).toMatchObject({ code: 0, stderr: expect.not.stringContaining('Error') });
 });
 
-/** Not counting the request that asks. NaN if that is refused. */
-const running = async () => (await server.metric('running_requests'))! - 1;
+const running = () => server.metric('running_requests');
 const untilIdle = () =>
   expect.poll(async () => [await running(), await server.metric('buffered_bytes')], PATIENTLY).toEqual([0, 0]);
 
@@ -216,7 +215,7 @@ describe('under overload', () => {
       details: expect.stringContaining('--max-requests'),
     });
     expect((await server.call('POST', '/v1/indexes/small/documents?wait=true', [{ id: 'x' }])).status).toBe(429);
-    expect((await server.call('GET', '/readyz')).status).toBe(200);
+    expect([(await server.call('GET', '/readyz')).status, await running()]).toEqual([200, MAX_REQUESTS]);
 
     call.cancel();
     for (const { socket } of [eager, ...clients]) socket.destroy();

@@ -22,9 +22,9 @@ export class GrpcClient {
   readonly stub: Client & Record<string, (...args: Message[]) => Message>;
   readonly metadata = new Metadata();
 
-  constructor(address: string, service: string, key?: string) {
+  constructor(address: string, service: string, key?: string, channel = credentials.createInsecure()) {
     const Stub = makeClientConstructor(protos[service] as ServiceDefinition, service);
-    this.stub = new Stub(address, credentials.createInsecure(), { 'grpc.enable_http_proxy': 0 }) as typeof this.stub;
+    this.stub = new Stub(address, channel, { 'grpc.enable_http_proxy': 0 }) as typeof this.stub;
     if (key) this.metadata.set('authorization', `Bearer ${key}`);
   }
 

@@ -30,12 +30,12 @@ export class Server {
   static start({ folders, ...options }: ServerOptions = {}): Promise<Server> {
     const scratch = new Scratch();
     const withFolders = { ...options, folders: folders ?? [scratch.folder('empty')] };
-    return Server.launch('serve', withFolders, scratch, /running at (http:[\w./:]+)[^]*Ready: /);
+    return Server.launch('serve', withFolders, scratch, /running at (https?:[\w./:]+)[^]*Ready: /);
   }
 
   /** Resolves once `/readyz` says so. */
   static async startService(service: string, options: ServerOptions): Promise<Server> {
-    const server = await Server.launch(service, options, new Scratch(), /running at (http:[\w./:]+)/);
+    const server = await Server.launch(service, options, new Scratch(), /running at (https?:[\w./:]+)/);
     while ((await server.call('GET', '/readyz')).status === 503) await setTimeout(50);
     return server;
   }
@@ -50,7 +50,7 @@ export class Server {
     // Whatever is kept by default in the user's data directory goes with the server.
     const env = { XDG_DATA_HOME: scratch.root, ...options.env };
     const command = new Command(['compat', name, ...args, '--port', '0'], { ...options, env });
-    const server = await Server.watch(command, scratch, /running at (http:[\w./:]+)/);
+    const server = await Server.watch(command, scratch, /running at (https?:[\w./:]+)/);
     if (ready) await command.printed(ready);
     return server;
   }

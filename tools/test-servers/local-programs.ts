@@ -22,13 +22,13 @@ function orAtExit(stop: () => void): () => void {
   };
 }
 
-/** A new Redis that keeps nothing on disk. `stop` kills it. */
-export async function localRedis(port?: number): Promise<Started<string> | undefined> {
+/** A new Redis that keeps nothing on disk. `stop` kills it. `options` come last, and so prevail. */
+export async function localRedis(port?: number, options: readonly string[] = []): Promise<Started<string> | undefined> {
   if (!isInstalled('redis-server')) return undefined;
   port ??= await freePorts();
   // An unused file name, so that it loads no dump that lies in the folder.
   const noDisk = ['--save', '', '--dir', tmpdir(), '--dbfilename', `skerry-none-${port}.rdb`];
-  const child = spawn('redis-server', ['--bind', '127.0.0.1', '--port', String(port), ...noDisk]);
+  const child = spawn('redis-server', ['--bind', '127.0.0.1', '--port', String(port), ...noDisk, ...options]);
   const kill = orAtExit(() => child.kill('SIGKILL'));
   const ended = once(child, 'close');
   await new Promise((resolve, reject) => {

@@ -24,6 +24,9 @@ function describe(issue: z.core.$ZodIssue): string {
 
 /** Gives `input` as the schema's type, or throws an error that names each key at fault. */
 export function parseRequest<T>(schema: z.ZodType<T>, input: unknown): T {
+  // A loose object of zod's would drop it unseen.
+  if (isObject(input) && Object.hasOwn(input, '__proto__'))
+    throw new ApiError('invalid-request', 'Unknown key "__proto__".');
   const result = schema.safeParse(input);
   if (result.success) return result.data;
   throw new ApiError('invalid-request', result.error.issues.map(describe).join(' '));

@@ -65,12 +65,12 @@ export class Connection {
   readonly #headers: Record<string, string>;
 
   constructor(readonly defaults: ClientOptions) {
-    const { url = DEFAULT_URL, apiKey, headers, fetch: send } = defaults;
+    const { url = DEFAULT_URL, apiKey, headers, ca, fetch: send } = defaults;
     if (apiKey && !/^[!-~]+$/.test(apiKey)) {
       throw new SkerryError('invalid-argument', 'A key holds only ASCII letters, digits and signs, and no spaces.');
     }
     this.url = baseOf(url);
-    this.#transport = (send ? undefined : nodeTransport(this.url)) ?? fetchTransport(this.url, send ?? fetch);
+    this.#transport = (send ? undefined : nodeTransport(this.url, ca)) ?? fetchTransport(this.url, send ?? fetch);
     this.#headers = { ...headers, ...(apiKey && { authorization: `Bearer ${apiKey}` }) };
   }
 

@@ -30,15 +30,16 @@ async function answerOf(response: IncomingMessage): Promise<HttpAnswer> {
 }
 
 /** Undefined where Node's modules are not to be had. */
-export function nodeTransport(base: string): Transport | undefined {
+export function nodeTransport(base: string, authorities?: string | readonly string[]): Transport | undefined {
   if (typeof globalThis.process?.getBuiltinModule !== 'function') return undefined;
   const url = new URL(base);
   const isSecure = url.protocol === 'https:';
   const http = isSecure ? process.getBuiltinModule('node:https') : process.getBuiltinModule('node:http');
+  const ca = authorities === undefined ? undefined : [authorities].flat();
   const prefix = url.pathname.replace(/\/$/, '');
 
   return async ({ method, path, headers, body, signal }) => {
-    const request = http.request(url, { method, headers, signal, path: prefix + path });
+    const request = http.request(url, { method, headers, signal, ca, path: prefix + path });
     let isConnected = false;
     request.once('socket', (socket) => {
       if (request.reusedSocket) isConnected = true;

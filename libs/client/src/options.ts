@@ -33,6 +33,8 @@ export interface ClientOptions extends Omit<ReadOptions & ChangeOptions, 'signal
   readonly apiKey?: string;
   /** Sent with every request. */
   readonly headers?: Readonly<Record<string, string>>;
+  /** In Node, for `https`: the certificates of the authorities to trust, in PEM, in place of Node's own list. */
+  readonly ca?: string | readonly string[];
   /** Makes the requests. Default: `node:http` where there is one, and otherwise the global `fetch`. */
   readonly fetch?: typeof fetch;
 }

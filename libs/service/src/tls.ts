@@ -1,4 +1,4 @@
-import { readFile } from 'node:fs/promises';
+import { readFileSync } from 'node:fs';
 import type { Server } from 'node:tls';
 import type { Logger } from 'pino';
 import type { Settings } from './settings/definitions.js';
@@ -13,10 +13,13 @@ interface KeyPair {
 }
 
 /** Gives the file's PEM blocks alone, so that neither its encoding nor what stands around them matters. */
-async function readPem(path: string, flag: string, label: string): Promise<string> {
-  const bytes = await readFile(path).catch((error: unknown) => {
+function readPem(path: string, flag: string, label: string): string {
+  let bytes;
+  try {
+    bytes = readFileSync(path);
+  } catch (error) {
     throw new UserError(`Cannot read the ${flag} file ${path}: ${reasonOf(error)}.`);
-  });
+  }
   // PEM is ASCII, so without its zero bytes UTF-16 is too.
   const text = bytes.toString('latin1').replaceAll('\0', '').replace(/\r\n?/g, '\n');
   const blocks = text.match(new RegExp(`-----BEGIN [A-Z ]*${label}-----[^]*?-----END [A-Z ]*${label}-----`, 'g'));
@@ -24,9 +27,9 @@ async function readPem(path: string, flag: string, label: string): Promise<strin
   return blocks.map((block) => `${block.replace(/\s*\n\s*/g, '\n')}\n`).join('');
 }
 
-async function readKeyPair(certPath: string, keyPath: string): Promise<KeyPair> {
-  const cert = await readPem(certPath, '--tls-cert', 'CERTIFICATE');
-  const key = await readPem(keyPath, '--tls-key', 'PRIVATE KEY');
+function readKeyPair(certPath: string, keyPath: string): KeyPair {
+  const cert = readPem(certPath, '--tls-cert', 'CERTIFICATE');
+  const key = readPem(keyPath, '--tls-key', 'PRIVATE KEY');
   if (key.includes('ENCRYPTED')) throw new UserError(`The --tls-key file ${keyPath} has a passphrase. Remove it.`);
   const { createPrivateKey, X509Certificate } = process.getBuiltinModule('node:crypto');
   try {
@@ -40,8 +43,8 @@ async function readKeyPair(certPath: string, keyPath: string): Promise<KeyPair> 
 }
 
 /** The authorities to trust when calling another server. Undefined stands for Node's own. */
-export async function readAuthorities({ tlsCa }: Pick<Settings, 'tlsCa'>): Promise<string[] | undefined> {
-  return tlsCa === undefined ? undefined : [await readPem(tlsCa, '--tls-ca', 'CERTIFICATE'), ...tls().rootCertificates];
+export function readAuthorities({ tlsCa }: Pick<Settings, 'tlsCa'>): string[] | undefined {
+  return tlsCa === undefined ? undefined : [readPem(tlsCa, '--tls-ca', 'CERTIFICATE'), ...tls().rootCertificates];
 }
 
 /** The certificate that every port of a process shows. */
@@ -50,16 +53,16 @@ export class Certificate {
   private lastFault?: string;
 
   private constructor(
-    private readonly read: () => Promise<KeyPair>,
+    private readonly read: () => KeyPair,
     public pair: KeyPair,
   ) {}
 
   /** Undefined if the settings ask for no TLS. */
-  static async load({ tlsCert, tlsKey }: Pick<Settings, 'tlsCert' | 'tlsKey'>): Promise<Certificate | undefined> {
+  static load({ tlsCert, tlsKey }: Pick<Settings, 'tlsCert' | 'tlsKey'>): Certificate | undefined {
     if (tlsCert === undefined && tlsKey === undefined) return undefined;
     if (tlsCert === undefined || tlsKey === undefined) throw new UserError('TLS needs both --tls-cert and --tls-key.');
     const read = () => readKeyPair(tlsCert, tlsKey);
-    return new Certificate(read, await read());
+    return new Certificate(read, read());
   }
 
   /** `server` was made with `pair`, and gets each renewed one. */
@@ -68,10 +71,10 @@ export class Certificate {
     return server;
   }
 
-  /** Takes up the files if they have changed. Never rejects: while they are of no use, the old pair stays. */
-  async renew(log: Pick<Logger, 'info' | 'warn'>): Promise<void> {
+  /** Takes up the files if they have changed. While they are of no use, the old pair stays. */
+  renew(log: Pick<Logger, 'info' | 'warn'>): void {
     try {
-      const pair = await this.read();
+      const pair = this.read();
       this.lastFault = undefined;
       if (pair.cert === this.pair.cert && pair.key === this.pair.key) return;
       for (const server of this.servers) server.setSecureContext(pair);

@@ -7,6 +7,9 @@ const AGAIN = 'Try again in a moment.';
 function adviceFor({ code, message, status, mayHaveWritten }: SkerryError): [advice: string, exitCode: number] {
   switch (code) {
     case 'unreachable':
+      if (/certificate/i.test(message)) {
+        return ["Give the certificate's own name in --url, and a private authority with --tls-ca.", ExitCode.failure];
+      }
       return [
         `Start a server with "${commandName()} serve FOLDER", or give its address with --url.`,
         ExitCode.unavailable,

@@ -21,5 +21,5 @@ export async function openQueue({ redis, tlsCa }: Settings, storeUrl: string, lo
     regained: () => log.info('Redis is back.'),
     refused: (err: Error) => log.warn({ err }, 'Some notices of commits are ignored. Polling finds those commits.'),
   };
-  return openRedisQueue({ url: redis, authorities: await readAuthorities({ tlsCa }), cluster: storeUrl, events });
+  return openRedisQueue({ url: redis, authorities: readAuthorities({ tlsCa }), cluster: storeUrl, events });
 }

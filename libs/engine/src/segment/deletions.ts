@@ -37,8 +37,12 @@ export class Deletions {
     }
     if (checksumOf(file) !== file.readUInt32LE(12)) throw damaged('they fail their checksum');
 
-    const deletions = new Deletions(file.readUInt32LE(8));
-    deletions.bits.set(inflateRawSync(file.subarray(HEADER_BYTES)));
+    const maxDoc = file.readUInt32LE(8);
+    const bits = inflateExactly(file.subarray(HEADER_BYTES), bitSetBytes(maxDoc));
+    const isPastEnd = (byte: number, at: number): boolean => byte >> (at === 0 ? maxDoc & 7 : 0) !== 0;
+    if (!bits || bits.subarray(maxDoc >>> 3).some(isPastEnd)) throw damaged(`they are not a set of ${maxDoc} docs`);
+    const deletions = new Deletions(maxDoc);
+    deletions.bits.set(bits);
     for (let byte of deletions.bits) for (; byte !== 0; byte &= byte - 1) deletions.count++;
     return deletions;
   }
@@ -87,6 +91,15 @@ export class Deletions {
     }
     rangeCache.pin(this.#cached);
     return this.#cached.pointer;
+  }
+}
+
+function inflateExactly(compressed: Buffer, length: number): Buffer | undefined {
+  try {
+    const bytes = inflateRawSync(compressed, { maxOutputLength: length + 1 });
+    return bytes.length === length ? bytes : undefined;
+  } catch {
+    return undefined;
   }
 }
 

@@ -1,6 +1,6 @@
 import { parentPort, workerData } from 'node:worker_threads';
 import { checkDeadline, stopSearchesWhen } from '../search/deadline.js';
-import { toSentError, type Answer, type Call } from './messages.js';
+import { FatalError, toSentError, type Answer, type Call } from './messages.js';
 import { StopFlags } from './stop-flags.js';
 
 /** The worker's side of a `WorkerThread`: runs each call on `target`, in the order of arrival. */
@@ -17,7 +17,7 @@ export function answerCalls(target: object): void {
       checkDeadline();
       port.postMessage({ id, value: methods[method](...args) } satisfies Answer);
     } catch (error) {
-      port.postMessage({ id, error: toSentError(error) } satisfies Answer);
+      port.postMessage({ id, error: toSentError(error), isFatal: error instanceof FatalError } satisfies Answer);
     }
   });
 }

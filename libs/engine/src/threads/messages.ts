@@ -7,7 +7,11 @@ export interface Call {
 }
 
 export type Answer =
-  { readonly id: number; readonly value: unknown } | { readonly id: number; readonly error: SentError };
+  | { readonly id: number; readonly value: unknown }
+  | { readonly id: number; readonly error: SentError; readonly isFatal: boolean };
+
+/** After it the thread's memory cannot be trusted, so the thread is ended. */
+export class FatalError extends EngineError {}
 
 /** Cloning an error keeps only its message and stack. */
 interface SentError {

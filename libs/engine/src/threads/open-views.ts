@@ -1,6 +1,7 @@
 import { analyze, type AnalyzeOptions } from '../analysis/analyze.js';
 import type { Token } from '../analysis/analyzer.js';
 import type { SegmentSource } from '../codec/segment-file.js';
+import { EngineError } from '../errors.js';
 import { RefCounted } from '../index/ref-counted.js';
 import { LeafSearcher } from '../multi/leaf-searcher.js';
 import type { Query } from '../query/query.js';
@@ -9,6 +10,7 @@ import { Schema, type SchemaDefinition } from '../schema/schema.js';
 import { Deletions } from '../segment/deletions.js';
 import type { Leaf } from '../segment/leaf.js';
 import { Segment } from '../segment/segment.js';
+import { FatalError } from './messages.js';
 import type { SizedSegment } from './split-view.js';
 
 /** All that a thread needs to open a view. Equal keys mean equal contents, which views then share. */
@@ -56,7 +58,11 @@ export class OpenViews {
     const searcher = places
       ? new LeafSearcher({ schema, leaves: leaves.filter(({ place }) => places.includes(place)) })
       : whole;
-    return (searcher[method] as (...args: unknown[]) => unknown).apply(searcher, args);
+    try {
+      return (searcher[method] as (...args: unknown[]) => unknown).apply(searcher, args);
+    } catch (error) {
+      throw mayBeDamage(error) ? new FatalError('corrupt-index', damageMessage(error), { cause: error }) : error;
+    }
   }
 
   /** Gives at most `limit` tokens, since the caller's thread has to copy them all. */
@@ -103,7 +109,19 @@ export class OpenViews {
       return { schema, leaves, whole: new LeafSearcher({ schema, leaves }), releases };
     } catch (error) {
       releases.forEach((release) => release());
-      throw error;
+      throw mayBeDamage(error) ? new EngineError('corrupt-index', damageMessage(error), { cause: error }) : error;
     }
   }
 }
+
+/**
+ * Checksums keep damage from the decoders, which check nothing themselves. These are the ways in which they fail on a
+ * segment that is wrong under good checksums, and by then they may have written anywhere in the kernels' memory.
+ */
+function mayBeDamage(error: unknown): error is Error {
+  if (error instanceof EngineError) return error.code === 'invalid-document';
+  return error instanceof Error && ['RuntimeError', 'RangeError', 'TypeError', 'SyntaxError'].includes(error.name);
+}
+
+const damageMessage = ({ message }: Error): string =>
+  `A segment could not be read, and may be damaged, which a check of the index would show. The cause: ${message}`;

@@ -29,6 +29,8 @@ interface Waiter {
   readonly args: readonly unknown[];
   /** Only a read has it. */
   readonly patience: Patience | undefined;
+  /** Set once it has met a fatal error, which an earlier call may have caused. */
+  isSuspect?: boolean;
   resolve(value: unknown): void;
   reject(error: unknown): void;
 }
@@ -129,8 +131,16 @@ export class WorkerThread<T> implements Thread<T> {
     this.#hasAnswered = true;
     if (this.pending === 0) this.#worker.unref();
     else this.#busySince = performance.now();
-    if ('error' in answer) waiter?.reject(fromSentError(answer.error));
-    else waiter?.resolve(answer.value);
+    if (!('error' in answer)) return waiter?.resolve(answer.value);
+    if (answer.isFatal) this.#end('its memory may be damaged');
+    const relief = answer.isFatal && waiter?.patience && !waiter.isSuspect && this.#relief?.();
+    if (relief) relief.#send({ ...waiter, isSuspect: true });
+    else waiter?.reject(fromSentError(answer.error));
+  }
+
+  #end(reason: string): void {
+    this.#die(new Error(`The ${this.#name} thread was ended, as ${reason}.`), true);
+    void this.#worker.terminate();
   }
 
   #watch(): void {
@@ -151,10 +161,9 @@ export class WorkerThread<T> implements Thread<T> {
     const [running] = this.#waiters.values();
     // Watches are counted, and not time, as a stalled event loop may not have seen the answer yet.
     if (!running && ++this.#watchesUnheeded > WATCHES_OF_GRACE) {
-      this.#die(new Error(`The ${this.#name} thread was ended, as a call did not stop.`), true);
-      void this.#worker.terminate();
+      this.#end('a call did not stop');
     } else if (this.busyMs > SLOW_MS) {
-      this.#moveQueuedReads();
+      this.#moveReads(1);
     }
   }
 
@@ -163,8 +172,8 @@ export class WorkerThread<T> implements Thread<T> {
     this.#waiters.set(id, undefined);
   }
 
-  #moveQueuedReads(): void {
-    for (const [id, waiter] of [...this.#waiters].slice(1)) {
+  #moveReads(from: number): void {
+    for (const [id, waiter] of [...this.#waiters].slice(from)) {
       if (!waiter?.patience) continue;
       const relief = this.#relief?.();
       if (!relief || (!this.isStopped && relief.busyMs > SLOW_MS)) return;
@@ -173,11 +182,11 @@ export class WorkerThread<T> implements Thread<T> {
     }
   }
 
-  /** Only the running call is to blame, so the reads behind it are not failed with it. */
-  #die(reason: Error, couldWork = this.#hasAnswered): void {
+  /** The running call is to blame for a crash, so only the reads behind it go on. */
+  #die(reason: Error, wasEnded = false): void {
     if (this.isStopped) return;
     this.#stoppedBy = reason;
-    if (couldWork) this.#moveQueuedReads();
+    if (wasEnded || this.#hasAnswered) this.#moveReads(wasEnded ? 0 : 1);
     this.#stop(reason);
   }
 

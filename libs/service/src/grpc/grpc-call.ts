@@ -74,8 +74,8 @@ export class GrpcCall {
     const started = performance.now();
     let outcome = { code: status.OK, metadata: new Metadata() };
     try {
-      // No web page can speak gRPC, so only the key is in question. It is checked before any message is read.
-      policy.check(route.access, { authorization: this.header('authorization') });
+      // Before any message is read. A page gets here only over TLS, where no name of its own will do for this host.
+      policy.check(route.access, { authorization: this.header('authorization'), origin: this.header('origin') });
       const slots = route.access === 'public' ? publicCalls : load.requests;
       slots.take();
       await route.run(this.requests(), (message) => this.send(message), caller).finally(() => slots.release());

@@ -92,7 +92,7 @@ export class Listener {
     if (!isLoopback(host) && apiKey === undefined && readKey === undefined && !noAuth) {
       throw new UserError(`Listening on ${host} lets other machines in. Set --api-key, or pass --no-auth to allow it.`);
     }
-    const listener = new Listener(settings, await Certificate.load(settings), grpc);
+    const listener = new Listener(settings, Certificate.load(settings), grpc);
     if (!(await listen(listener.server, host, port))) throw portInUse(port, '--port');
     await listener.grpc?.open(settings).catch((error: unknown) => {
       listener.server.close();
@@ -109,7 +109,7 @@ export class Listener {
   /** `handler` checks a request's access, and then has `connectionOf(request)` admit it. */
   serve(handler: RequestListener, onUnreadable: (error: Error, socket: Duplex) => void, log?: Logger): void {
     const { certificate } = this;
-    if (certificate && log) this.timers.push(setInterval(() => void certificate.renew(log), RENEWAL_MS).unref());
+    if (certificate && log) this.timers.push(setInterval(() => certificate.renew(log), RENEWAL_MS).unref());
     this.server.on('clientError', onUnreadable);
     this.handler = handler;
     for (const [request, response] of this.early.splice(0)) handler(request, response);

@@ -1,13 +1,10 @@
-import type { FastifyInstance, FastifyRequest } from 'fastify';
+import type { FastifyInstance } from 'fastify';
 import type { Logger } from 'pino';
-import { type Access, type AccessPolicy, isPreflight } from '../access-policy.js';
+import { type AccessPolicy, isPreflight } from '../access-policy.js';
 import { UNCOUNTED_BYTES } from '../load.js';
 import type { Metrics } from '../metrics.js';
 import { connectionOf } from './http-connection.js';
 import type { ProblemFilter } from './problem.filter.js';
-
-const accessOf = ({ is404, routeOptions }: FastifyRequest): Access =>
-  is404 ? 'read' : (routeOptions.config.access ?? 'full');
 
 /** Checks access and load before any of the body is read. A hook, unlike a Nest guard, costs a request no promise. */
 export function guardRequests(fastify: FastifyInstance, policy: AccessPolicy, problems: ProblemFilter): void {
@@ -17,10 +14,11 @@ export function guardRequests(fastify: FastifyInstance, policy: AccessPolicy, pr
     if (cors) reply.headers(cors);
     if (cors?.['access-control-allow-origin'] && isPreflight(request)) return void reply.send();
     try {
-      const access = accessOf(request);
+      const { config, url } = request.routeOptions;
+      const access = request.is404 ? 'read' : (config.access ?? 'full');
       policy.check(access, request.headers);
-      // Callers with no key must not use up the room, and a health check must pass while it is full.
-      if (access !== 'public') connectionOf(request.raw)?.admit(reply.raw);
+      // Callers with no key must not use up the room, and it is when the room is full that a server is watched.
+      if (access !== 'public' && url !== '/metrics') connectionOf(request.raw)?.admit(reply.raw);
     } catch (error) {
       return problems.answer(error, request, reply);
     }
@@ -29,7 +27,8 @@ export function guardRequests(fastify: FastifyInstance, policy: AccessPolicy, pr
   fastify.addHook('onSend', (request, reply, payload, done) => {
     const length = typeof payload === 'string' || payload instanceof Uint8Array ? payload.length : 0;
     // A write has happened by now, so its answer is not refused.
-    if (length <= UNCOUNTED_BYTES || reply.statusCode !== 200 || accessOf(request) !== 'read') return done();
+    if (length <= UNCOUNTED_BYTES || reply.statusCode !== 200 || request.routeOptions.config.access !== 'read')
+      return done();
     try {
       connectionOf(request.raw)?.holdAnswer(length);
     } catch (error) {

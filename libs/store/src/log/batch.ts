@@ -1,5 +1,5 @@
 import type { FilesEntry } from '../files/file-event.js';
-import { seal, unseal } from '../objects/envelope.js';
+import { corrupt, seal, unseal } from '../objects/envelope.js';
 
 export type LogEntry =
   /** UTF-8 JSON Lines, as they came: `count` objects, each with its id and with no field that the catalogue lacks. */
@@ -94,9 +94,31 @@ export function encodeBatch({ entries, revision, writtenAt }: Omit<Batch, 'seque
   return seal('batch', label, stored, payload.length > 1 ? [Buffer.concat(payload)] : payload);
 }
 
+/** How much of the payload is the entry's. NaN if it is no entry. */
+function payloadBytesOf(entry: StoredEntry | null): number {
+  switch (entry?.kind) {
+    case 'documents':
+      return Number.isInteger(entry.count) && entry.bytes >= 0 ? entry.bytes : NaN;
+    case 'deletes':
+      return Array.isArray(entry.ids) ? 0 : NaN;
+    case 'matches':
+      return typeof entry.query === 'string' ? 0 : NaN;
+    case 'files':
+      return Array.isArray(entry.files) ? 0 : NaN;
+    default:
+      return NaN;
+  }
+}
+
+function isSound(batch: StoredBatch | null, payloadBytes: number): boolean {
+  if (!Number.isInteger(batch?.revision) || !Array.isArray(batch?.entries)) return false;
+  return batch.entries.reduce((sum, entry) => sum + payloadBytesOf(entry), 0) === payloadBytes;
+}
+
 /** The entries' lines are views of `bytes`. */
 export function decodeBatch(bytes: Uint8Array, sequence: number, key: string): Batch {
   const { value, payload } = unseal<StoredBatch>('batch', bytes, key);
+  if (!isSound(value, payload.length)) throw corrupt(key, 'its entries are not those of a batch');
   let end = 0;
   const entries = value.entries.map((entry): LogEntry => {
     if (entry.kind !== 'documents') return entry;

@@ -78,7 +78,11 @@ export function unseal<T>(kind: ObjectKind, bytes: Uint8Array, key: string): { v
   if (object.readUInt16LE(6) !== KINDS[kind]) throw corrupt(key, `it is not a ${kind}`);
   if (crc32(object.subarray(LABEL_BYTES)) !== object.readUInt32LE(36)) throw corrupt(key, 'it fails its checksum');
   const jsonEnd = LABEL_BYTES + object.readUInt32LE(32);
-  return { value: JSON.parse(object.toString('utf8', LABEL_BYTES, jsonEnd)) as T, payload: bytes.subarray(jsonEnd) };
+  try {
+    return { value: JSON.parse(object.toString('utf8', LABEL_BYTES, jsonEnd)) as T, payload: bytes.subarray(jsonEnd) };
+  } catch {
+    throw corrupt(key, 'its contents are not JSON');
+  }
 }
 
 export function corrupt(key: string, why: string): StoreError {

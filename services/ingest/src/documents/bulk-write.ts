@@ -13,6 +13,8 @@ interface Collaborators {
   readonly backlog: Backlog;
   readonly checker: BatchChecker;
   readonly maxRejections: number;
+  /** Aborts when the sender has gone, whose batches must not wait in memory for room. */
+  readonly signal?: AbortSignal;
 }
 
 interface Check {
@@ -97,7 +99,7 @@ export class BulkWrite {
   /** False if the cached index turned out to be deleted. */
   private async append(index: IndexEntry, lines: Uint8Array, count: number): Promise<boolean> {
     const { backlog, log, catalog } = this.parts;
-    if (this.sequence !== undefined) await backlog.room();
+    if (this.sequence !== undefined) await backlog.room(this.parts.signal);
     try {
       this.sequence = await log.append(index, { kind: 'documents', lines, count });
     } catch (error) {

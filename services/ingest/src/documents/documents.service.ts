@@ -45,7 +45,7 @@ export class DocumentsService {
     checkIndexName(name);
     const { log, backlog, checker } = this;
     const { maxRejections } = this.settings;
-    const write = new BulkWrite(name, { catalog: this.store.catalog, log, backlog, checker, maxRejections });
+    const write = new BulkWrite(name, { catalog: this.store.catalog, log, backlog, checker, maxRejections, signal });
     try {
       await write.run(batches);
     } catch (error) {

@@ -36,11 +36,12 @@ export class Backlog {
   }
 
   /** Between the batches of a stream. Fails with `overloaded` if no room comes. */
-  async room(): Promise<void> {
+  async room(callerGone?: AbortSignal): Promise<void> {
     const { maxBacklog, waitTimeoutMs } = this.limits;
     const { signal } = this.#stopping;
     const deadline = this.store.clock.now() + waitTimeoutMs;
     while (await this.#reaches(Math.ceil(maxBacklog * STREAM_SHARE))) {
+      callerGone?.throwIfAborted();
       if (signal.aborted) throw new ApiError('unavailable', 'The server is stopping.');
       if (this.store.clock.now() >= deadline) {
         this.#refuse(`The indexers made no room within ${waitTimeoutMs} ms (--wait-timeout-ms).`);

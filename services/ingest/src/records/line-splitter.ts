@@ -25,7 +25,9 @@ export class LineSplitter implements Splitter {
   }
 
   private append(piece: Buffer): void {
-    this.isOpen ||= !piece.every(isBlank);
-    if (this.isOpen) this.records.append(piece);
+    const start = this.isOpen ? 0 : piece.findIndex((byte) => !isBlank(byte));
+    if (start < 0) return;
+    this.isOpen = true;
+    this.records.append(start === 0 ? piece : piece.subarray(start));
   }
 }

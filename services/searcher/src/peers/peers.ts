@@ -50,8 +50,7 @@ export class Peers implements OnApplicationBootstrap, OnModuleDestroy {
     if (peers.length === 0) return;
     const Client = await loadGrpcClient();
     // Searchers are set up alike, so one that speaks TLS expects it of the others.
-    const context =
-      tlsCert === undefined ? undefined : createSecureContext({ ca: await readAuthorities(this.settings) });
+    const context = tlsCert === undefined ? undefined : createSecureContext({ ca: readAuthorities(this.settings) });
     this.connect = (address) => {
       const tls = context && { context, name: this.nameOf(address) };
       return new Client(address, { key: readKey ?? apiKey, silenceMs: peerTimeoutMs, tls });
