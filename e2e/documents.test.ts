@@ -21,6 +21,13 @@ const write = (index: string, body: unknown, headers?: Record<string, string>) =
   server.ok('POST', `${index}/documents?wait=true`, body, headers);
 
 describe('an index', () => {
+  test('finds a document by a field that it does not store', async () => {
+    await server.ok('PUT', 'unstored', { fields: { note: { type: 'text', stored: false } } });
+    await write('unstored', '{"id": "a", "note": "wren"}', LINES);
+    expect(await server.ids('unstored', 'note:wren')).toEqual(['a']);
+    expect(await server.ok('GET', 'unstored/documents/a')).toEqual({ id: 'a' });
+  });
+
   test('is created, extended and listed', async () => {
     await server.ok('PUT', 'shelf', { fields: { title: { type: 'text' } }, shards: 2 });
     await server.ok('PUT', 'shelf', { fields: { year: { type: 'long' } } });

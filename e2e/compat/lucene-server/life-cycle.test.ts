@@ -1,4 +1,4 @@
-import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, rmSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { skerry } from '../../testing/command.js';
@@ -330,6 +330,7 @@ describe('durability', () => {
       join(root(), 'state', snapshot.state[0]),
     ];
     expect(files.filter(existsSync)).toEqual(files);
+    for (const file of files) cpSync(file, file.replace(root(), server.scratch.path('backup')));
     expect(await index.ok('releaseSnapshot', { id: snapshot.id })).toEqual({});
     expect(await index.refused('search', { searcher })).toContain('unrecognized snapshot');
     expect(await index.refused('releaseSnapshot', { id: snapshot.id })).toContain('unrecognized snapshot');
@@ -343,6 +344,8 @@ describe('durability', () => {
     await index.ok('commit');
     await index.add({ id: 'lost' });
     await server.kill('SIGKILL');
+    rmSync(server.scratch.path('state/indices/versions'), { recursive: true });
+    cpSync(server.scratch.path('backup'), server.scratch.path('state/indices/versions'), { recursive: true });
     const folder = server.scratch.path('state/indices/sorted/state');
     const file = join(folder, readdirSync(folder)[0]);
     writeFileSync(file, readFileSync(file, 'utf8').replace('"format":1', '"format":2'));
@@ -354,5 +357,10 @@ describe('durability', () => {
       'has format 2, and this release of skerry reads format 1',
     );
     await server.index('sorted').ok('deleteIndex');
+  });
+
+  it("starts from a copy of a snapshot's files", async () => {
+    await server.index('versions').ok('startIndex');
+    expect(await server.index('versions').values('id')).toEqual(['a']);
   });
 });

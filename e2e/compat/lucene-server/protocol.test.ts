@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import { existsSync, symlinkSync } from 'node:fs';
 import { request } from 'node:http';
 import { connect } from 'node:net';
+import { gzipSync } from 'node:zlib';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { skerry } from '../../testing/command.js';
 import { answerOf, BIG_ENDIAN, LuceneServer, named, type LuceneIndex } from '../../testing/lucene-server.js';
@@ -99,6 +100,10 @@ describe('HTTP', () => {
     ['plugins/x/site/a.html', 'Java plugins'],
   ])('has no %s', async (path, message) => {
     expect(await server.refused(path, {}, 404)).toContain(message);
+  });
+
+  it('takes a command that is compressed', async () => {
+    expect(await server.ok('indexStatus', gzipSync('{"indexName": "main"}'))).toEqual({ status: 'started' });
   });
 
   it('needs POST for a command', async () => {

@@ -511,6 +511,13 @@ describe('grouping', () => {
     });
   });
 
+  it('gives an empty page past the last group', async () => {
+    expect(await books.search({ grouping: { field: 'author', groupStart: 3, doMaxScore: true } })).toMatchObject({
+      totalHits: 6,
+      groups: [],
+    });
+  });
+
   it('has no groups without a match', async () => {
     const answer = await books.search({ queryText: 'absent', grouping: { field: 'author' } });
     expect([answer.totalHits, answer.totalGroupCount, answer.groups]).toEqual([0, 0, undefined]);

@@ -238,6 +238,7 @@ describe('analyze', () => {
       'analyze > analyzer > class: unrecognized or unsupported class "org.example.MyAnalyzer"',
     ],
     [filtered(17), 'analyze > analyzer > charFilters[0]: expected object'],
+    [synonyms({ input: 'a', output: 'b' }, { analyzer: chain('NGram') }), 'tokenFilters[0] > analyzer: it cannot have'],
     [filtered('Bad'), 'analyze > analyzer > charFilters[0] > class'],
     [chain({ class: 'Standard', bad: 1 }), 'analyze > analyzer > tokenizer > bad: param bad is unrecognized'],
     [chain('Standard', { class: 'Stop', words: '/etc/passwd' }), 'param words is unrecognized'],

@@ -1,11 +1,21 @@
-import { createAnalyzer, type FilterDefinition } from '@skerry/engine';
+import { createAnalyzer, type Analyzer, type FilterDefinition } from '@skerry/engine';
 import { z } from 'zod';
 import { count, flag, nested, object, read } from '../protocol/parameters.js';
-import { at } from '../protocol/refusal.js';
+import { at, refusal } from '../protocol/refusal.js';
 import { CHAR_FILTERS, factory, factoryTable, TOKEN_FILTERS, TOKENIZERS } from './factories.js';
 import { NAMED_ANALYZERS, type Analysis } from './named-analyzers.js';
 
 export const analyzerParameter: z.ZodType<string | object> = nested('a class or a chain', () => classOrChain);
+
+const COSTLY_PART = /"pattern":"|"type":"(?:icu|synonyms|ngram|edgeNgram)"/;
+
+/** It runs on the event loop, so it may have only parts whose time is in proportion to the text. */
+function splitterOf(given: string | object, path: string): Analyzer {
+  const { chain } = translateAnalyzer(given, path);
+  if (COSTLY_PART.test(JSON.stringify(chain)))
+    throw refusal(path, 'it cannot have a pattern, ICU, n-grams or synonyms');
+  return at(path, () => createAnalyzer(chain));
+}
 
 const synonym = factory(
   'Synonym',
@@ -21,7 +31,7 @@ const synonym = factory(
     ),
   },
   ({ analyzer, ignoreCase, synonyms }, path): FilterDefinition[] => {
-    const splitter = createAnalyzer(readAnalyzer(analyzer, `${path} > analyzer`).chain);
+    const splitter = splitterOf(analyzer, `${path} > analyzer`);
     const wordsOf = (text: string) =>
       splitter
         .tokens(text)
@@ -64,12 +74,15 @@ function readChain(given: unknown, path: string): Analysis {
   };
 }
 
-/** Checks an analyzer, and gives it in the engine's terms. */
+/** An analyzer in the engine's terms. The engine has yet to check its patterns and rules. */
+export function translateAnalyzer(given: string | object, path: string): Analysis {
+  const isClass = typeof given === 'string' || 'class' in given;
+  return isClass ? classes.translate(read(classes.schema, given, path), path) : readChain(given, path);
+}
+
+/** The same, checked in full. */
 export function readAnalyzer(given: string | object, path: string): Analysis {
-  return at(path, () => {
-    const isClass = typeof given === 'string' || 'class' in given;
-    const analysis = isClass ? classes.translate(read(classes.schema, given, path), path) : readChain(given, path);
-    createAnalyzer(analysis.chain);
-    return analysis;
-  });
+  const analysis = translateAnalyzer(given, path);
+  at(path, () => createAnalyzer(analysis.chain));
+  return analysis;
 }

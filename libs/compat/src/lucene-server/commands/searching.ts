@@ -2,7 +2,7 @@ import { ApiError } from '@skerry/api';
 import { EngineError, type FetchedHit, type Query } from '@skerry/engine';
 import { offload } from '@skerry/engine/internal';
 import { z } from 'zod';
-import { analyzerParameter, readAnalyzer } from '../analysis/analyzer.js';
+import { analyzerParameter, translateAnalyzer } from '../analysis/analyzer.js';
 import { searcherParameter, withView } from '../indices/choose-view.js';
 import type { View } from '../indices/view.js';
 import { command, type Call } from '../protocol/command.js';
@@ -129,13 +129,15 @@ export const analyze = command({
   parameters: object({ indexName, text: z.string(), analyzer: analyzerParameter }),
   async run({ indexName: name, text, analyzer }, call) {
     call.host.indices.get(name);
-    const { chain } = readAnalyzer(analyzer, 'analyze > analyzer');
+    const { chain } = translateAnalyzer(analyzer, 'analyze > analyzer');
     const tokens = await offload(
       call.host.pool,
       'analyze',
       [{}, text, { analyzer: chain }, MAX_TOKENS + 1],
       patienceOf(call),
-    );
+    ).catch((error: unknown) => {
+      throw placed('analyze > analyzer', error);
+    });
     if (tokens.length > MAX_TOKENS) throw new ApiError('too-large', `analyze > text: it has over ${MAX_TOKENS} tokens`);
     return {
       tokens: tokens

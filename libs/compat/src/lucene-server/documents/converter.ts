@@ -1,6 +1,6 @@
 // The engine's indexing threads load this module, and give it each batch of a client's records.
 import { isUtf8 } from 'node:buffer';
-import { ApiError } from '@skerry/api';
+import { ApiError } from '@skerry/api/errors';
 import type { RejectedLine, Term } from '@skerry/engine';
 import type { Converter } from '@skerry/engine/internal';
 import type { Field } from '../fields/field.js';
@@ -8,7 +8,7 @@ import { parseObject } from '../protocol/json.js';
 import { CsvRows } from './csv-row.js';
 import { readRecord, type JsonForm } from './json-record.js';
 import { LineWriter } from './line-writer.js';
-import { NEWLINE } from './scanners.js';
+import { NEWLINE, QUOTE } from './scanners.js';
 
 export type RecordFormat =
   | { readonly layout: 'csv'; readonly columns: readonly Field[]; readonly delimiter: number }
@@ -32,12 +32,18 @@ export interface BatchContext {
 const CARRIAGE_RETURN = 0x0d;
 const CLOSE_BRACE = 0x7d;
 const COMMA = 0x2c;
+const ID_OPENING = Buffer.from('{"id":"');
+const ID_RADIX = 36;
 const ID_DIGITS = 8;
 
 const isBlank = (byte: number): boolean => byte <= 0x20;
 
 /** The engine needs an id, which Lucene Server has not. These ascend, so that they cost little to index. */
-const opening = (version: number): string => `{"id":"${version.toString(36).padStart(ID_DIGITS, '0')}"`;
+function writeOpening(version: number, out: LineWriter): void {
+  out.copy(ID_OPENING);
+  out.digits(version, ID_RADIX, ID_DIGITS);
+  out.byte(QUOTE);
+}
 
 /** Writes the members of one record, and gives the term that it replaces. */
 type RecordWriter = (start: number, end: number, line: number) => Term | undefined;
@@ -62,7 +68,7 @@ export const convert: Converter<BatchContext> = (chunk, firstVersion) => {
     const lineStart = out.length;
     try {
       if (format.layout === 'lines' ? !bytes.subarray(start, end).every(isBlank) : end > start) {
-        out.text(opening(firstVersion + index));
+        writeOpening(firstVersion + index, out);
         const term = write(start, end, line);
         if (term) replaces.set(line, term);
         out.byte(CLOSE_BRACE);

@@ -1,6 +1,8 @@
 // One CSV row as members of the engine's JSON. Plain cells, which nearly all are, go over as bytes.
-import { ApiError, parseJson } from '@skerry/api';
+import { ApiError } from '@skerry/api/errors';
+import { parseJson } from '@skerry/api/exact-json';
 import { isString, type Field } from '../fields/field.js';
+import { fixedDateReader, type FixedDateReader } from '../fields/fixed-date.js';
 import { decimalOf, expectedBy, scalarOfText } from '../fields/values.js';
 import { shown } from '../protocol/refusal.js';
 import type { LineWriter } from './line-writer.js';
@@ -27,6 +29,7 @@ interface Column {
   readonly isPlainText: boolean;
   readonly safeDigits: number;
   readonly takesFraction: boolean;
+  readonly readDate: FixedDateReader | undefined;
 }
 
 function columnOf(field: Field): Column {
@@ -37,6 +40,7 @@ function columnOf(field: Field): Column {
     isPlainText: isPlain && isString(field),
     safeDigits: isPlain ? (SAFE_DIGITS[field.type] ?? 0) : 0,
     takesFraction: field.type === 'float' || field.type === 'double',
+    readDate: isPlain && field.dateTimeFormat !== undefined ? fixedDateReader(field.dateTimeFormat) : undefined,
   };
 }
 
@@ -75,6 +79,25 @@ function cellMembers(field: Field, cell: string): string {
   return membersOf(field, [scalarJson(value)]);
 }
 
+/** Writes a cell that has no quote, backslash or control character, if it can go over without a string being made. */
+function writePlainly(column: Column, bytes: Buffer, start: number, end: number, out: LineWriter): boolean {
+  if (column.isPlainText) {
+    out.copy(column.opening);
+    out.byte(QUOTE);
+    out.copy(bytes, start, end);
+    out.byte(QUOTE);
+  } else if (column.safeDigits > 0 && isJsonNumber(bytes, start, end, column)) {
+    out.copy(column.opening);
+    out.copy(bytes, start, end);
+  } else {
+    const time = column.readDate?.(bytes, start, end) ?? -1;
+    if (time < 0) return false;
+    out.copy(column.opening);
+    out.digits(time, 10, 1);
+  }
+  return true;
+}
+
 export class CsvRows {
   readonly #columns: readonly Column[];
 
@@ -85,53 +108,35 @@ export class CsvRows {
     this.#columns = fields.map(columnOf);
   }
 
-  /** The row is from `start` to `end`, without its line end, and is valid UTF-8. */
-  write(bytes: Buffer, start: number, end: number, out: LineWriter): void {
+  /** The row is from `rowStart` to `rowEnd`, without its line end, and is valid UTF-8. */
+  write(bytes: Buffer, rowStart: number, rowEnd: number, out: LineWriter): void {
+    const { delimiter } = this;
     const columns = this.#columns;
     let count = 0;
-    for (let at = start; at <= end; at++) {
+    for (let at = rowStart; at <= rowEnd; at++) {
       const column = columns[count++];
       if (!column) throw invalid(`too many fields: expected ${columns.length}`);
-      at =
-        at < end && bytes[at] === QUOTE
-          ? this.#quoted(column, bytes, at, end, out)
-          : this.#bare(column, bytes, at, end, out);
+      const isQuoted = at < rowEnd && bytes[at] === QUOTE;
+      const stop = isQuoted ? QUOTE : delimiter;
+      const start = isQuoted ? ++at : at;
+      let isPlain = true;
+      for (; at < rowEnd; at++) {
+        const byte = bytes[at]!;
+        if (byte === stop) {
+          // In a quoted cell, two quotes stand for one.
+          if (!isQuoted || bytes[at + 1] !== QUOTE) break;
+          at++;
+        }
+        if (byte < SPACE || byte === QUOTE || byte === BACKSLASH) isPlain = false;
+      }
+      const end = at;
+      if (isQuoted && ++at !== rowEnd && (at > rowEnd || bytes[at] !== delimiter)) {
+        throw invalid('closing quote must appear only at the end of the cell');
+      }
+      if (end === start || (isPlain && writePlainly(column, bytes, start, end, out))) continue;
+      const cell = bytes.toString('utf8', start, end);
+      out.text(cellMembers(column.field, isQuoted ? cell.replaceAll('""', '"') : cell));
     }
     if (count < columns.length) throw invalid(`wrong number of fields: expected ${columns.length} but saw ${count}`);
-  }
-
-  /** Each gives the place where its cell ends. */
-  #bare(column: Column, bytes: Buffer, start: number, rowEnd: number, out: LineWriter): number {
-    const { delimiter } = this;
-    let needsEscape = false;
-    let end = start;
-    for (let byte; end < rowEnd && (byte = bytes[end]!) !== delimiter; end++) {
-      if (byte < SPACE || byte === QUOTE || byte === BACKSLASH) needsEscape = true;
-    }
-    if (end === start) return end;
-    if (column.isPlainText && !needsEscape) {
-      out.copy(column.opening);
-      out.byte(QUOTE);
-      out.copy(bytes, start, end);
-      out.byte(QUOTE);
-    } else if (column.safeDigits > 0 && isJsonNumber(bytes, start, end, column)) {
-      out.copy(column.opening);
-      out.copy(bytes, start, end);
-    } else {
-      out.text(cellMembers(column.field, bytes.toString('utf8', start, end)));
-    }
-    return end;
-  }
-
-  #quoted({ field }: Column, bytes: Buffer, opening: number, rowEnd: number, out: LineWriter): number {
-    let closing = bytes.indexOf(QUOTE, opening + 1);
-    while (closing >= 0 && bytes[closing + 1] === QUOTE) closing = bytes.indexOf(QUOTE, closing + 2);
-    const end = closing + 1;
-    if (closing < 0 || end > rowEnd || (end < rowEnd && bytes[end] !== this.delimiter)) {
-      throw invalid('closing quote must appear only at the end of the cell');
-    }
-    const cell = bytes.toString('utf8', opening + 1, closing).replaceAll('""', '"');
-    if (cell !== '') out.text(cellMembers(field, cell));
-    return end;
   }
 }

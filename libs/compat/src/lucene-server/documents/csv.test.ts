@@ -82,13 +82,13 @@ it('gives any bytes the same documents and errors, wherever the stream is cut', 
   );
 });
 
-it('reads a number the same whether or not it is quoted, which takes the general way', async () => {
+it('reads a number the same whether or not a space follows it, which takes the general way', async () => {
   const cell = fc.string({ unit: fc.constantFrom(...'0001279999..--+e '), minLength: 1, maxLength: 12 });
   await fc.assert(
     fc.asyncProperty(cell, fc.constantFrom('int', 'float'), async (text, name) => {
-      const [bare, quoted] = await Promise.all([text, `"${text}"`].map((row) => read(`${row}\n`, [99], [name])));
+      const [quick, general] = await Promise.all([text, `${text} `].map((row) => read(`${row}\n`, [99], [name])));
       // JSON has a zero with a sign, and the engine has not.
-      expect(JSON.stringify(bare)).toBe(JSON.stringify(quoted));
+      expect(JSON.stringify(quick.documents)).toBe(JSON.stringify(general.documents));
     }),
     { numRuns: 500 },
   );

@@ -1,6 +1,7 @@
 /** A loop beats the call to `copy` for fewer bytes than this. */
 const SHORT_BYTES = 48;
 const MAX_BYTES_PER_UNIT = 3;
+const DIGITS = Buffer.from('0123456789abcdefghijklmnopqrstuvwxyz');
 
 /** A growing buffer of the engine's JSON Lines. */
 export class LineWriter {
@@ -17,6 +18,19 @@ export class LineWriter {
 
   byte(value: number): void {
     this.#reserve(1)[this.length++] = value;
+  }
+
+  /** A whole number that is not negative, in a radix of up to 36, with at least `width` digits. */
+  digits(value: number, radix: number, width: number): void {
+    let count = width;
+    for (let reach = radix ** width; reach <= value; reach *= radix) count++;
+    const buffer = this.#reserve(count);
+    for (let at = this.length + count - 1, rest = value; at >= this.length; at--) {
+      const next = Math.floor(rest / radix);
+      buffer[at] = DIGITS[rest - next * radix]!;
+      rest = next;
+    }
+    this.length += count;
   }
 
   text(text: string): void {

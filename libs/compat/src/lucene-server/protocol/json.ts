@@ -1,5 +1,6 @@
 import { isUtf8 } from 'node:buffer';
-import { ApiError, parseJson } from '@skerry/api';
+import { ApiError } from '@skerry/api/errors';
+import { parseJson } from '@skerry/api/exact-json';
 
 const QUOTE = 0x22;
 const BACKSLASH = 0x5c;

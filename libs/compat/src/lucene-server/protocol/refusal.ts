@@ -1,5 +1,4 @@
-import { ApiError } from '@skerry/api';
-import { EngineError } from '@skerry/engine';
+import { ApiError } from '@skerry/api/errors';
 
 const LONGEST_SHOWN = 60;
 
@@ -20,7 +19,8 @@ const CALLERS_MISTAKES = ['query-syntax', 'invalid-query', 'too-complex', 'inval
 
 /** Puts the place in the request before a mistake that the engine found, and drops the engine's own name for it. */
 export function placed(path: string, error: unknown): unknown {
-  if (!(error instanceof EngineError && CALLERS_MISTAKES.includes(error.code))) return error;
+  // Known by its code, so that an indexing thread need not load the whole engine for this module.
+  if (!(error instanceof Error && 'code' in error && CALLERS_MISTAKES.includes(error.code as string))) return error;
   return refusal(path, error.message.replace(/^At query\S*: /, ''));
 }
 
