@@ -140,6 +140,7 @@ describe('files', () => {
         'd.n3': '<urn:x:d> <urn:p:label> <http://x/a{b}>, "typed"^^<urn:t> . <urn:x:d> <urn:p:other> <relative> .',
         'e.nt.bz2': BZIP2,
         'empty.ttl': '',
+        'lists.ttl': '( <urn:x:a> [ <urn:p:other> 1 ] ) .\n( ) .',
         'notes.txt': 'not RDF',
         '._a.ttl': '\0\x05\x16\x07',
         'deeper.ttl/g.ttl': file('g', 'too deep'),

@@ -41,6 +41,10 @@ test('numbers and booleans may be quoted, and the file may be UTF-16', async () 
   });
 });
 
+test('an unknown format is warned of', async () => {
+  expect((await read(`${FIELDS}format: JSON.`)).warnings).toEqual([expect.stringContaining('acts as JSON_RAW')]);
+});
+
 test.each([
   ['', '"lookupFields" is missing'],
   ['- a', 'the whole must be keys and values'],

@@ -6,6 +6,8 @@ import { z } from 'zod';
 import { amount, anyNumber, checkConfig, fieldType, flag, keys, listOf, text, wholeNumber } from './config-values.js';
 import { findCompiler } from './template/saxon.js';
 
+export const FORMATS = ['JSON', 'JSON_RAW', 'JSON_FULL', 'XML'] as const;
+
 const DEFAULT_MAX_RESULTS = 10_000;
 
 const lookupField = keys({
@@ -102,6 +104,9 @@ export async function readServerConfig(
       ({ name }) =>
         `The text field "${name}" has no "tokenize", so it is false: input of several words will not match.`,
     );
+  if (!FORMATS.some((known) => known === given.format.toUpperCase())) {
+    warnings.push(`"format" is none of ${FORMATS.join(', ')}, so it acts as JSON_RAW.`);
+  }
   const folder = dirname(path);
   return {
     ...given,

@@ -14,12 +14,12 @@ export interface RdfFile {
   readonly mediaType: string;
 }
 
-/** N-Triples is Turtle, and so is as much of N3 as Jena reads. */
 const TURTLE_NAME = /\.(ttl|turtle|n3|nt)/i;
 const MEDIA_TYPES: readonly [name: RegExp, mediaType: string][] = [
   [/\.(rdf|owl)(\.gz|\.bz2)?$/i, 'application/rdf+xml'],
   [/\.jsonld(\.gz|\.bz2)?$/i, 'application/ld+json'],
-  [TURTLE_NAME, 'text/turtle'],
+  // N3 holds Turtle and N-Triples, and also a list as a whole statement, which Jena allows and ontology editors write.
+  [TURTLE_NAME, 'text/n3'],
 ];
 
 export const mediaTypeOf = (name: string): string | undefined => MEDIA_TYPES.find(([sign]) => sign.test(name))?.[1];

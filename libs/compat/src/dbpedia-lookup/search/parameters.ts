@@ -1,8 +1,6 @@
 import { ApiError } from '@skerry/api';
 import { parseDecimal } from '../config-values.js';
-import type { LookupField, ServerConfig } from '../server-config.js';
-
-const FORMATS = ['JSON', 'JSON_RAW', 'JSON_FULL', 'XML'] as const;
+import { FORMATS, type LookupField, type ServerConfig } from '../server-config.js';
 
 export type Format = (typeof FORMATS)[number];
 
