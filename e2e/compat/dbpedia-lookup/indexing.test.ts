@@ -80,16 +80,7 @@ beforeAll(async () => {
   const flags = [
     ...['--config', 'app/config.yml', '-h', 'home', '--api-key', 'writer', '--read-key', 'reader'],
     ...['--request-roots', scratch.folder('shared'), '--request-hosts', allowed.address],
-    ...[
-      '--max-file-bytes',
-      '1MB',
-      '--max-rdf-memory-bytes',
-      '1GB',
-      '--max-fields',
-      '20',
-      '--max-record-bytes',
-      '100KB',
-    ],
+    ...['--max-file-bytes', '1MB', '--max-fields', '20', '--max-record-bytes', '100KB'],
     ...['--max-limit', '50', '--index-threads', '1', '--search-threads', '1'],
   ];
   lookup = new Lookup(await Server.startStandIn('dbpedia-lookup', flags, { cwd: scratch.root }), 'writer');

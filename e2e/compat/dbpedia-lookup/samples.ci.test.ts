@@ -2,6 +2,7 @@
 import { copyFileSync, readFileSync } from 'node:fs';
 import { parse } from 'oxigraph';
 import { afterAll, beforeAll, expect, test } from 'vitest';
+import { expectAccessible, launchChromium, texts, visit } from '../../testing/browser.js';
 import { Cluster } from '../../testing/cluster.js';
 import { Server } from '../../testing/server.js';
 import { Lookup } from './testing/lookup.js';
@@ -10,6 +11,7 @@ const sample = (name: string) => new URL(`../../../../shared/contracts/samples/$
 
 const cluster = new Cluster();
 const labels = new Map<string, Set<string>>();
+let browser;
 let alone: Lookup;
 let replica: Lookup;
 
@@ -29,7 +31,7 @@ beforeAll(async () => {
   await replica.post('/api/search/refresh');
 
   for (const { subject, predicate, object } of parse(readFileSync(sample('openenergy-ontology.ttl')), {
-    format: 'ttl',
+    format: 'n3',
   })) {
     if (predicate.value !== 'http://www.w3.org/2000/01/rdf-schema#label' || object.language !== 'en') continue;
     labels.set(subject.value, (labels.get(subject.value) ?? new Set()).add(object.value));
@@ -37,6 +39,7 @@ beforeAll(async () => {
 });
 
 afterAll(async () => {
+  await browser?.close();
   await alone?.server.stop();
   await cluster.stop();
 });
@@ -55,6 +58,22 @@ test('a word finds every label that starts with it, on the replica as well', asy
   expect(new Set(best.map(({ id }) => id[0]))).toEqual(new Set(holders.map(([id]) => id)));
   for (const { label } of best) expect(label.join()).toMatch(/<B>wind/i);
   expect(await replica.docs({ query: 'Wind' })).toEqual(docs);
+});
+
+test('the home page searches as one types, and shows text as text', async () => {
+  const label = '<img src=x onerror=alert(1)> &amp; zeppelin';
+  const query = `SELECT * { BIND("javascript:alert(2)" AS ?s) BIND("${label}" AS ?label) }`;
+  const indexFields = [{ fieldName: 'label', documentVariable: 's', query }];
+  await alone.index({ indexMode: 'INDEX_IN_MEMORY', dataPath: cluster.scratch.folder('examples/none'), indexFields });
+
+  browser = await launchChromium();
+  const page = await visit(browser, `${alone.server.url}/?query=wind`);
+  await texts(page.locator('li:first-child mark')).toEqual([expect.stringMatching(/^wind/i)]);
+  await expectAccessible(page);
+  await page.getByRole('searchbox').fill('zeppel');
+  await texts(page.locator('h2')).toEqual([label]);
+  await texts(page.locator('li mark')).toEqual(['zeppelin']);
+  expect(await page.locator('li img, li a').count()).toBe(0);
 });
 
 test('an id finds its one document, until the index is cleared', async () => {
