@@ -154,12 +154,14 @@ test('steps through the matches of a long document, and explains its score, by k
 });
 
 test('opens a very large file at its best passages, and the rest when asked', async () => {
+  const found = () => expect.poll(() => server.ids('files', 'petrel'), { timeout: 60_000, interval: 250 });
   const blank = ' '.repeat(10_500_000);
   const path = scratch.write('files/huge.txt', `A petrel.${blank}Nothing here.${blank}Another petrel.`);
   onTestFinished(async () => {
     rmSync(path);
-    await expect.poll(() => server.ids('files', 'petrel'), { timeout: 60_000 }).toEqual([]);
+    await found().toEqual([]);
   });
+  await found().toEqual(['huge.txt']);
   const page = await open('?q=petrel');
   await titles(page).click();
   await texts(page.locator('.reader p')).toEqual(['A petrel.', 'Another petrel.']);

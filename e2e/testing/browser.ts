@@ -45,7 +45,10 @@ export async function visit(
 
 /** The texts of a locator's elements, to be asserted on until they are right. */
 export const texts = (locator: Locator) =>
-  expect.poll(async () => (await locator.allTextContents()).map((text) => text.trim()), { timeout: PATIENCE_MS });
+  expect.poll(async () => (await locator.allTextContents()).map((text) => text.trim()), {
+    timeout: PATIENCE_MS,
+    interval: 150,
+  });
 
 /** Runs axe on the page as it stands, in light and in dark. Only colours differ, so only they are checked twice. */
 export async function expectAccessible(page: Page): Promise<void> {
