@@ -19,6 +19,7 @@ export { findPassages, highlight, type HighlightOptions } from './highlight/high
 export type { PassageOptions } from './highlight/highlighter.js';
 export type { HighlightRequest, HitHighlights } from './highlight/hit-highlighter.js';
 export type { Mark, Passage } from './highlight/passage.js';
+export type { SentenceOptions } from './highlight/sentences.js';
 export { escapeQueryText } from './query/escapes.js';
 export { parseQuery, type ParseOptions } from './query/parser.js';
 export { printQuery } from './query/printer.js';
@@ -38,7 +39,7 @@ export { DiskDirectory } from './index/disk-directory.js';
 export { MemoryDirectory } from './index/memory-directory.js';
 export type { BulkResult } from './index/document-buffers.js';
 export { IndexReader, type DocumentAddress, type ReaderOptions } from './index/index-reader.js';
-export { IndexWriter, type CommitOptions } from './index/index-writer.js';
+export { IndexWriter, type BulkOptions, type CommitOptions } from './index/index-writer.js';
 export type { WriterOptions } from './index/writer-options.js';
 export type { UserData } from './index/commit-file.js';
 export type { KeepCommits } from './index/commit-history.js';
@@ -48,7 +49,7 @@ export {
   checkIndex,
   type CheckOptions,
   type IndexReport,
-  type Repair,
+  type RepairReport,
   type SegmentReport,
 } from './index/check-index.js';
 export type { LineInput, RejectedLine } from './index/line-chunks.js';
@@ -60,7 +61,7 @@ export { TieredMergePolicy, type MergeCandidate, type TieredMergeOptions } from 
 export type { FieldChoice } from './index/stored-document.js';
 export { LocalSearcher } from './multi/local-searcher.js';
 export { MultiSearcher } from './multi/multi-searcher.js';
-export type { FetchedHit, FetchRequest, Searchable, SearchRequest, SearchResult } from './multi/searchable.js';
+export type { FetchedHit, FetchOptions, FetchRequest, Searchable, SearchRequest } from './multi/searchable.js';
 export { SearchPool, type SearchPoolOptions } from './threads/search-pool.js';
 export type { IndexSort, IndexSortDefinition, IndexSortKey } from './schema/index-sort.js';
 export type * from './query/geo-query.js';

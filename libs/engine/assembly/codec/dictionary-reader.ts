@@ -3,7 +3,7 @@ import { INDEX_ENTRY_BYTES } from './dictionary-format';
 import { compareTerms, sharedPrefix, sortKey } from './term-bytes';
 import { varintAt, varintBytes } from './varint';
 
-/** What the kernels tell TypeScript about one term. src/codec/term-record.ts reads the same layout. */
+/** What the kernels tell TypeScript about one term. src/codec/term-block.ts reads the same layout. */
 @unmanaged
 export class TermRecord {
   /** From the start of the block's postings. */

@@ -1,6 +1,6 @@
 import { lengthFactor } from '../codec/postings-format';
 
-/** How one term or phrase scores in one segment. src/search/bm25.ts works out the numbers. */
+/** How one term or phrase scores in one segment. src/search/weights/bm25.ts works out the numbers. */
 @unmanaged
 export class Bm25 {
   /** Boost times idf. Where `norms` is 0, this is the whole score. */

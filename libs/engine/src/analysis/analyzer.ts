@@ -31,6 +31,9 @@ export interface WordAnalysis {
   readonly map?: (word: string) => string | undefined;
 }
 
+/** How many of the first words make up a synonym together, or else 1. */
+export type WordJoiner = (words: readonly string[]) => number;
+
 /** Turns text into index terms. */
 export interface Analyzer {
   /** In order of position. */
@@ -41,8 +44,8 @@ export interface Analyzer {
   normalize(text: string): string;
   /** @internal Where there is one, indexing and highlighting make no tokens and analyse each distinct word once. */
   readonly words?: WordAnalysis;
-  /** How many of the first words make up a synonym together, or else 1. Only where there are such synonyms. */
-  readonly joinedWords?: (words: readonly string[]) => number;
+  /** @internal Only where there are synonyms of several words. */
+  readonly joinedWords?: WordJoiner;
 }
 
 /** The position after the token. */

@@ -25,7 +25,7 @@ export interface SegmentReport {
   readonly damage: readonly string[];
 }
 
-export interface Repair {
+export interface RepairReport {
   /** Of the commit that it wrote. */
   readonly generation: number;
   /** The live documents of the segments that it left out, children included. */
@@ -40,7 +40,7 @@ export interface IndexReport {
   readonly isSound: boolean;
   readonly segments: readonly SegmentReport[];
   /** Present if a repair was asked for and needed. */
-  readonly repair?: Repair;
+  readonly repair?: RepairReport;
 }
 
 /**
@@ -105,7 +105,11 @@ async function noteDamage(damage: string[], check: () => Promise<void> | void): 
   }
 }
 
-async function dropDamaged(directory: Directory, commit: Commit, reports: readonly SegmentReport[]): Promise<Repair> {
+async function dropDamaged(
+  directory: Directory,
+  commit: Commit,
+  reports: readonly SegmentReport[],
+): Promise<RepairReport> {
   const lost = commit.segments.filter((_, index) => !isSound(reports[index]));
   const lostIds = new Set<string>();
   for (const segment of lost) await salvageIds(directory, segment, lostIds);

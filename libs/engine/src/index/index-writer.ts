@@ -23,6 +23,11 @@ export interface CommitOptions {
   readonly userData?: UserData;
 }
 
+export interface BulkOptions {
+  /** A longer line is rejected. Default 64 MB. */
+  readonly maxLineBytes?: number;
+}
+
 const DEFAULT_MAX_LINE_BYTES = 64 << 20;
 
 /**
@@ -97,7 +102,10 @@ export class IndexWriter implements AsyncDisposable {
    * Adds each line of a stream of JSON Lines, and lists the bad ones. This is the fast way in: the threads get
    * the bytes as they are. Await it before a call that should come after all its lines.
    */
-  async addJsonLines(input: LineInput, { maxLineBytes = DEFAULT_MAX_LINE_BYTES } = {}): Promise<BulkResult> {
+  async addJsonLines(
+    input: LineInput,
+    { maxLineBytes = DEFAULT_MAX_LINE_BYTES }: BulkOptions = {},
+  ): Promise<BulkResult> {
     const result: BulkResult = { accepted: 0, rejected: [] };
     for await (const chunk of lineChunks(input, checkWholeNumber('maxLineBytes', maxLineBytes, 1))) {
       if ('detail' in chunk) result.rejected.push(chunk);

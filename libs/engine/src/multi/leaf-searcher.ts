@@ -9,10 +9,10 @@ import { allHits, withHits } from '../search/hit-details.js';
 import { IndexSearcher } from '../search/index-searcher.js';
 import type { StatisticsOptions } from '../search/search-options.js';
 import type { Statistics } from '../search/statistics.js';
-import type { Hit } from '../search/top-hits.js';
+import type { Hit, TopHits } from '../search/top-hits.js';
 import type { Leaf } from '../segment/leaf.js';
 import type { SuggestRequest, SuggestResult } from '../suggest/suggestion.js';
-import type { FetchedHit, FetchOptions, SearchRequest, SearchResult } from './searchable.js';
+import type { FetchedHit, FetchOptions, SearchRequest } from './searchable.js';
 
 /** An `IndexReader` is one. */
 export interface LeafView {
@@ -30,7 +30,7 @@ export class LeafSearcher {
     this.#searcher = new IndexSearcher(view);
   }
 
-  search(query: Query, request: SearchRequest = {}): SearchResult {
+  search(query: Query, request: SearchRequest = {}): TopHits {
     const top = this.#searcher.search(query, request);
     const { fetch, statistics, deadline } = request;
     return fetch ? withHits(top, this.fetch(query, allHits(top), Object.assign({ statistics, deadline }, fetch))) : top;

@@ -7,13 +7,13 @@ import { checkQuery } from '../query/validate.js';
 import { allHits, withHits } from '../search/hit-details.js';
 import type { SearchOptions, StatisticsOptions } from '../search/search-options.js';
 import { gatherStatistics, sumStatistics, type Statistics } from '../search/statistics.js';
-import type { Hit } from '../search/top-hits.js';
+import type { Hit, TopHits } from '../search/top-hits.js';
 import { suggestAcross } from '../suggest/across-parts.js';
 import { checkSuggestRequest } from '../suggest/request.js';
 import type { SuggestRequest, SuggestResult } from '../suggest/suggestion.js';
 import { DelegatingSearcher, type SearchCalls } from './delegating-searcher.js';
 import { searchParts } from './merge-parts.js';
-import type { Deadline, FetchedHit, FetchOptions, Searchable, SearchRequest, SearchResult } from './searchable.js';
+import type { Deadline, FetchedHit, FetchOptions, Searchable, SearchRequest } from './searchable.js';
 
 /**
  * Searches several parts at once, with the scores and the order that one index of all their segments would give.
@@ -59,7 +59,7 @@ class FanOut implements SearchCalls {
     return part;
   }
 
-  async search(query: Query, request: SearchRequest = {}): Promise<SearchResult> {
+  async search(query: Query, request: SearchRequest = {}): Promise<TopHits> {
     if (this.parts.length === 1) return this.parts[0].search(query, request);
 
     const { fetch, ...options } = request;

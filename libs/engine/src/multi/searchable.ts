@@ -33,10 +33,8 @@ export interface FetchedHit extends Hit, HitHighlights {
   readonly children?: ChildHits<FetchedHit>;
 }
 
-export type SearchResult<H extends Hit = Hit> = TopHits<H>;
-
 /** Hits come with their documents exactly when the request has `fetch`. */
-export type ResultFor<R extends SearchRequest> = SearchResult<R extends { fetch: FetchRequest } ? FetchedHit : Hit>;
+export type ResultFor<R extends SearchRequest> = TopHits<R extends { fetch: FetchRequest } ? FetchedHit : Hit>;
 
 /** One point in time of an index, or of a part of one, wherever it is searched. All its data can be cloned. */
 export interface Searchable extends AsyncDisposable {

@@ -1,4 +1,4 @@
-import type { Analyzer } from '../analysis/analyzer.js';
+import type { WordJoiner } from '../analysis/analyzer.js';
 import { searchAnalyzerOf } from '../analysis/analyzers.js';
 import { endsInSyllable } from '../analysis/characters.js';
 import type { OrderedType } from '../schema/column-value.js';
@@ -76,7 +76,7 @@ export function fieldQuery(field: SearchedField, operand: Operand, operator: Ope
 export const MAX_JOINED_WORDS = 16;
 
 /** The `joinedWords` of the fields' analyzers. Only a chain can have one. */
-export function wordJoinersOf(fields: readonly SearchedField[]): NonNullable<Analyzer['joinedWords']>[] {
+export function wordJoinersOf(fields: readonly SearchedField[]): WordJoiner[] {
   return fields
     .filter(
       ({ definition, verbatim }) => !verbatim && typeof (definition.searchAnalyzer ?? definition.analyzer) === 'object',

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { boostedField } from './boosted-field.js';
 import { Schema } from './schema.js';
 
 const schema = new Schema({ fields: { title: { type: 'text' }, size: { type: 'long' } } });
@@ -14,7 +15,7 @@ test('bare words search every text field, later ones too, until default fields a
   const grown = new Schema(schema.toJSON()).extend({ fields: { body: { type: 'text' } } });
   expect(grown.defaultFields).toEqual(['title', 'body']);
   const chosen = grown.extend({ defaultFields: ['body^2.5'] }).extend({ fields: { note: { type: 'text' } } });
-  expect(chosen.defaultFields.map((entry) => chosen.boostedField(entry))).toEqual([{ name: 'body', boost: 2.5 }]);
+  expect(chosen.defaultFields.map((entry) => boostedField(chosen, entry))).toEqual([{ name: 'body', boost: 2.5 }]);
 });
 
 test('a schema survives JSON, whatever its fields are called', () => {

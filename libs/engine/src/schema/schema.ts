@@ -1,4 +1,5 @@
 import { isStemsField } from '../analysis/languages/stems-field.js';
+import { boostedField } from './boosted-field.js';
 import { checkKeys, checkUnchanged, invalidSchema as invalid, normalizeField } from './field-definition.js';
 import { CHILD_FIELD, CHILDREN_KEY, ID_FIELD, type FieldDefinition } from './field.js';
 import { isSameSort, normalizeIndexSort, type IndexSort, type IndexSortDefinition } from './index-sort.js';
@@ -24,11 +25,6 @@ export interface SchemaLimits {
   readonly maxFields?: number;
 }
 
-export interface BoostedField {
-  readonly name: string;
-  readonly boost: number;
-}
-
 const DEFAULT_MAX_FIELDS = 1000;
 const MAX_NAME_LENGTH = 1024;
 const CHILD_DEFINITION: FieldDefinition = { type: 'boolean' };
@@ -42,7 +38,7 @@ export class Schema {
   readonly defaultFields: readonly string[];
   /** @internal */
   readonly hasLazyFields: boolean;
-  /** The names of those with `stored: false`. */
+  /** @internal The names of those with `stored: false`. */
   readonly unstoredFields: readonly string[];
   readonly indexSort: IndexSort | undefined;
   readonly #fields = new Map<string, FieldDefinition>([[ID_FIELD, { type: 'keyword' }]]);
@@ -73,12 +69,6 @@ export class Schema {
 
   get fieldNames(): string[] {
     return [...this.#fields.keys()];
-  }
-
-  /** Reads an entry of `defaultFields`. A field's own name wins over reading its end as a boost. */
-  boostedField(entry: string): BoostedField {
-    const match = this.#fields.has(entry) ? null : /^(.+)\^(\d{1,9}(?:\.\d+)?)$/s.exec(entry);
-    return match ? { name: match[1], boost: Number(match[2]) } : { name: entry, boost: 1 };
   }
 
   /** Adds fields and replaces the settings that `change` has. A field cannot change. Gives `this` if nothing does. */
@@ -134,7 +124,7 @@ export class Schema {
   }
 
   #checkDefaultField(entry: string): void {
-    const { name } = this.boostedField(entry);
+    const { name } = boostedField(this, entry);
     const type = this.field(name)?.type;
     if (type === undefined) throw invalid(`The default field ${showValue(name)} is not among the fields.`);
     if (type === 'stored' || type === 'geo') {

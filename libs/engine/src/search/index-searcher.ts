@@ -108,7 +108,7 @@ export class IndexSearcher {
 
   /** This searcher's share of what scoring the query needs to know. */
   statistics(query: Query, filter?: Query, { known, deadline }: StatisticsOptions = {}): Statistics {
-    const context = new RecordingContext(this.index, known, deadline);
+    const context = new RecordingContext(this.#index, known, deadline);
     withWorkspace(() => createWeight(filtered(query, filter), context, 1));
     return context.recorded;
   }
@@ -131,7 +131,7 @@ export class IndexSearcher {
     return this.reader.leaves[this.indexOf(place)];
   }
 
-  private get index(): SearchedIndex {
+  get #index(): SearchedIndex {
     return { leaves: this.reader.leaves, schema: this.reader.schema, similarities: this.options.similarities };
   }
 
@@ -143,7 +143,7 @@ export class IndexSearcher {
   }
 
   private contextFor({ statistics, deadline }: CountOptions): SearchContext {
-    return statistics ? new PartContext(this.index, statistics, deadline) : new SearchContext(this.index, deadline);
+    return statistics ? new PartContext(this.#index, statistics, deadline) : new SearchContext(this.#index, deadline);
   }
 }
 

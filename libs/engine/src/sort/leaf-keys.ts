@@ -8,14 +8,14 @@ import type { Hit } from '../search/top-hits.js';
 import { decodeValue, encodeValue } from './field-value.js';
 import type { Labels } from './labels.js';
 import type { OrderKey } from './sort-order.js';
-import type { FieldValue, Selector, SortValue } from './sort.js';
+import type { FieldValue, SortSelector, SortValue } from './sort.js';
 
 export const BLOCK_DOCS = kernels.COLUMN_BLOCK_DOCS.value;
 export const MISSING_FIRST = -2;
 export const MISSING_LAST = 2;
 const JUST_BEFORE = -1;
 
-const SELECTORS: Record<Selector, number> = {
+const SELECTORS: Record<SortSelector, number> = {
   min: kernels.SELECT_MIN.value,
   max: kernels.SELECT_MAX.value,
   middleMin: kernels.SELECT_MIDDLE_MIN.value,

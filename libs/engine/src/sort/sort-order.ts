@@ -3,7 +3,7 @@ import { showValue } from '../schema/json-text.js';
 import { checkApart, checkAtMost, checkKind, checkMembers, invalidRequest } from '../search/request-checks.js';
 import type { Hit } from '../search/top-hits.js';
 import { compareValues, type CompareValues } from './field-value.js';
-import type { Selector, Sort, SortKey } from './sort.js';
+import type { SortSelector, Sort, SortKey } from './sort.js';
 
 export const SCORE = '_score';
 export const INDEX_ORDER = '_doc';
@@ -15,7 +15,7 @@ const KEPT_COLLATORS = 32;
 export interface OrderKey extends SortKey {
   readonly reverse: boolean;
   readonly missing: 'first' | 'last';
-  readonly selector: Selector;
+  readonly selector: SortSelector;
   /** Names it in errors. */
   readonly subject: string;
   /** As it was given. */

@@ -21,7 +21,7 @@ export interface SortKey {
   /** Where documents with no value go, whether or not the key is reversed. Default `last`. */
   readonly missing?: 'first' | 'last';
   /** Which of a document's values counts. Default `min`, or `max` if the key is reversed. */
-  readonly selector?: Selector;
+  readonly selector?: SortSelector;
   /** Orders a keyword as this locale does, such as `sv`. The default is the order of its UTF-8 bytes. */
   readonly locale?: string;
   /** For a `geo` field, which sorts by the distance of its nearest point from here. */
@@ -31,4 +31,4 @@ export interface SortKey {
 }
 
 /** Of an even number of values, `middleMin` is the lower of the middle two and `middleMax` the higher. */
-export type Selector = 'min' | 'max' | 'middleMin' | 'middleMax';
+export type SortSelector = 'min' | 'max' | 'middleMin' | 'middleMax';

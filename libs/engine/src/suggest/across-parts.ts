@@ -3,7 +3,14 @@ import { bestValues, inIndexOrder } from './complete-values.js';
 import { commonestFirst } from './live-terms.js';
 import { DEFAULT_LIMIT } from './request.js';
 import { corrections } from './spelling.js';
-import type { Source, Suggestion, SuggestRequest, SuggestResult, UnknownWord, WordsRequest } from './suggestion.js';
+import type {
+  SuggestionSource,
+  Suggestion,
+  SuggestRequest,
+  SuggestResult,
+  UnknownWord,
+  WordsRequest,
+} from './suggestion.js';
 
 /** Sends a request to every part. */
 type AskAll = (request: SuggestRequest) => Promise<SuggestResult[]>;
@@ -67,7 +74,7 @@ function unknownInAll([first = [], ...others]: UnknownWord[][]): UnknownWord[] {
 }
 
 /** Commonest first, each spelt as in the earliest document. */
-function sumByTerm<T extends { term: string; count: number; source?: Source }>(words: readonly T[]): T[] {
+function sumByTerm<T extends { term: string; count: number; source?: SuggestionSource }>(words: readonly T[]): T[] {
   const sums = new Map<string, T>();
   for (const word of words) {
     const other = sums.get(word.term);

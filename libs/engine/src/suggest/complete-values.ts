@@ -14,12 +14,12 @@ import { heaviestFirst } from './heaviest-first.js';
 import { marked } from './marks.js';
 import { DEFAULT_LIMIT } from './request.js';
 import type { SuggestedField } from './suggested-field.js';
-import type { Source, Suggestion, ValuesRequest } from './suggestion.js';
+import type { SuggestionSource, Suggestion, ValuesRequest } from './suggestion.js';
 import { valueMatcher, type ValueMatcher } from './value-matchers.js';
 
 const BATCH_SCORES = kernels.BATCH_SCORES.value;
 
-export const inIndexOrder = (a: Source, b: Source): number => a.place - b.place || a.doc - b.doc;
+export const inIndexOrder = (a: SuggestionSource, b: SuggestionSource): number => a.place - b.place || a.doc - b.doc;
 
 const byRank = (a: Suggestion, b: Suggestion): number =>
   Number(a.isInexact ?? false) - Number(b.isInexact ?? false) ||

@@ -14,9 +14,9 @@ import type { Weight } from '../search/weights/weight.js';
 import { allocateForLeaf, emptyBitSet, startLeaf } from '../search/workspace.js';
 import { bitSetBytes } from '../segment/deletions.js';
 import type { SuggestedField } from './suggested-field.js';
-import type { Word } from './suggestion.js';
+import type { SpelledTerm } from './suggestion.js';
 
-export type CountedTerm = Pick<Word, 'term' | 'count'>;
+export type CountedTerm = Pick<SpelledTerm, 'term' | 'count'>;
 
 export const commonestFirst = (a: CountedTerm, b: CountedTerm): number =>
   b.count - a.count || compareCodePoints(a.term, b.term);
@@ -62,7 +62,7 @@ export class LiveTerms {
   }
 
   /** A stem is no word, so its spelling is taken from the first document that has it. */
-  spell(counted: CountedTerm): Word {
+  spell(counted: CountedTerm): SpelledTerm {
     const { analyzer, context, definition, name } = this.field;
     const asItIs = { ...counted, text: counted.term };
     if (!analyzer || (analyzer.words && !analyzer.words.map) || definition.stored === false) return asItIs;

@@ -6,7 +6,7 @@ import { commonestFirst, LiveTerms } from './live-terms.js';
 import { marked } from './marks.js';
 import { DEFAULT_LIMIT } from './request.js';
 import { wordsOf, type SuggestedField } from './suggested-field.js';
-import type { SpellingRequest, Suggestion, SuggestResult, TextRange, UnknownWord, Word } from './suggestion.js';
+import type { SpellingRequest, Suggestion, SuggestResult, TextRange, UnknownWord, SpelledTerm } from './suggestion.js';
 
 const SHORTEST_CHECKED = 3;
 const OPERATORS = ['AND', 'NOT'];
@@ -68,7 +68,7 @@ export function corrections(
   return { suggestions: [best, ...others].map((words) => replaced(text, wrong, words)), unknownWords };
 }
 
-function replaced(text: string, wrong: readonly UnknownWord[], words: readonly Word[]): Suggestion {
+function replaced(text: string, wrong: readonly UnknownWord[], words: readonly SpelledTerm[]): Suggestion {
   const changes: TextRange[] = [];
   let corrected = '';
   let at = 0;

@@ -12,7 +12,7 @@ import { placeOf } from '../search/top-hits.js';
 import { createWeight, UNSCORED } from '../search/weights/create-weight.js';
 import type { Weight } from '../search/weights/weight.js';
 import type { Segment } from '../segment/segment.js';
-import type { Source } from './suggestion.js';
+import type { SuggestionSource } from './suggestion.js';
 
 /** A text, cut before the word that is still being typed. */
 export interface TypedText {
@@ -58,7 +58,7 @@ export class SuggestedField {
     return (readValues({ segment, doc }, schema, [name]).get(name) ?? []).map(String);
   }
 
-  sourceOf(leaf: number, doc: number): Source {
+  sourceOf(leaf: number, doc: number): SuggestionSource {
     const { leaves } = this.context;
     return { id: leaves[leaf].segment.idOf(doc), place: placeOf(leaves, leaf), doc };
   }

@@ -63,23 +63,23 @@ export interface Suggestion {
   /** For words: the index term. */
   readonly term?: string;
   /** The document that the text was taken from. Values always have one. */
-  readonly source?: Source;
+  readonly source?: SuggestionSource;
 }
 
-export interface Source {
+export interface SuggestionSource {
   readonly id: string;
   readonly place: number;
   readonly doc: number;
 }
 
 /** An index term, and how it is written. */
-export interface Word {
+export interface SpelledTerm {
   readonly term: string;
   readonly text: string;
   /** Of live documents. */
   readonly count: number;
   /** If analysis changes words: the first document that has it, whose spelling `text` is. */
-  readonly source?: Source;
+  readonly source?: SuggestionSource;
 }
 
 /** A word of the text that no document has. */
@@ -89,7 +89,7 @@ export interface UnknownWord {
   /** How far the closest terms are. Absent if none is close. */
   readonly edits?: number;
   /** All the closest terms, commonest first. */
-  readonly candidates: readonly Word[];
+  readonly candidates: readonly SpelledTerm[];
 }
 
 export interface SuggestResult {

@@ -1,6 +1,6 @@
 import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import { TieredMergePolicy } from '@skerry/engine/internal';
+import { TieredMergePolicy } from '@skerry/engine';
 import type { Job } from '@skerry/queue';
 import {
   allSegments,

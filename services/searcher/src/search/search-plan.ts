@@ -1,5 +1,6 @@
 import { ApiError, type SearchRequest } from '@skerry/api';
 import type { FetchRequest, Query, Schema, SearchOptions } from '@skerry/engine';
+import { boostedField } from '@skerry/engine/internal';
 import type { Settings } from '@skerry/service';
 import type { Resolve } from './query-reader.js';
 
@@ -36,7 +37,7 @@ function highlightedFields({ highlight }: SearchRequest, schema: Schema, resolve
   if (!highlight) return undefined;
   const hasWords = (name: string) => schema.field(name)?.type === 'text' || schema.field(name)?.type === 'keyword';
   return schema.defaultFields
-    .map((entry) => schema.boostedField(entry).name)
+    .map((entry) => boostedField(schema, entry).name)
     .filter((name) => hasWords(name) && schema.field(name)?.stored !== false);
 }
 

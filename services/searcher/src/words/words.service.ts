@@ -7,7 +7,7 @@ import {
   type SuggestResponse,
 } from '@skerry/api';
 import type { AnalyzeOptions, Schema, SuggestRequest as EngineRequest } from '@skerry/engine';
-import { offload } from '@skerry/engine/internal';
+import { boostedField, offload } from '@skerry/engine/internal';
 import { type Caller, SETTINGS, type Settings } from '@skerry/service';
 import { Replicas } from '../replica/replicas.js';
 import { checkLength, QueryReader } from '../search/query-reader.js';
@@ -18,7 +18,7 @@ import { withinTimeout } from '../timed-caller.js';
 function firstDefaultField(schema: Schema): string {
   const [entry] = schema.defaultFields;
   if (entry === undefined) throw new ApiError('invalid-request', 'The index has no default field, so give "field".');
-  return schema.boostedField(entry).name;
+  return boostedField(schema, entry).name;
 }
 
 /** Suggests words, and shows which words a text has. */

@@ -115,7 +115,7 @@ export class Indexer {
     const { signal } = this.stopping;
     await writes.define(index, { fields });
     const schema = await reads.schema(index);
-    const storedFields = schema.fieldNames.filter((name) => !schema.unstoredFields.includes(name));
+    const storedFields = schema.fieldNames.filter((name) => schema.field(name)?.stored !== false);
     const { documents, pending } = await reads.status(index, caller);
     // A run that was cut short may have logged documents that are not searchable yet. Waiting for a write waits for them.
     if (pending !== 0) await writes.deleteByQuery(index, { query: { type: 'none' } }, { wait: true });

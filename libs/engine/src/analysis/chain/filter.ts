@@ -1,4 +1,4 @@
-import type { Token } from '../analyzer.js';
+import type { Token, WordJoiner } from '../analyzer.js';
 
 /** An index keeps only positions, so there alternatives of several words share them. A query can keep them apart. */
 export type Purpose = 'index' | 'search';
@@ -10,8 +10,7 @@ export interface Filter {
   readonly each?: (token: Token) => void;
   /** What it does to the terms of prefix, wildcard, fuzzy and range queries. */
   readonly normalize?: (text: string) => string;
-  /** See `Analyzer`. */
-  readonly joinedWords?: (words: readonly string[]) => number;
+  readonly joinedWords?: WordJoiner;
 }
 
 export interface FilterContext {
