@@ -398,7 +398,9 @@ describe('CSV', () => {
       '007\t-5\t0.123456789\t1e3\ttrue\t5/3/2024 14:30\t1.5;2\t["x","y"]\t[["p","q"]]\t',
       '\t\t\t\t0\t\t\t[z\tp\tb',
     ];
-    expect((await server.csv('main', [header, ...rows, ''].join('\r\n'), { delimiter: '\t' })).status).toBe(0);
+    expect((await server.csv('main', [header, '', ...rows, '  ', ''].join('\r\n'), { delimiter: '\t' })).status).toBe(
+      0,
+    );
     expect(await stored('id', 'count', 'serial', 'share', 'mass', 'done', 'day', 'names')).toEqual([
       { count: 7, serial: -5, share: 0.12345679, mass: 1000, done: true, day: '05/03/2024 14:30', names: ['x', 'y'] },
       { id: 'b', done: false, names: ['[z'] },
@@ -459,6 +461,8 @@ describe('CSV', () => {
     [`${named('bulkCSVAddDocument')};main\nid\n`, 'a comma or a tab'],
     [`${named('bulkCSVAddDocument')},../x\nid\n`, 'was not yet created'],
     [`${named('bulkCSVAddDocument')},main\nid,nope\n${'a,b\n'.repeat(500_000)}`, 'field "nope" is unknown'],
+    [`${named('bulkCSVAddDocument')},main\nid;body\n`, 'it has ";" between its names'],
+    [`${named('bulkCSVAddDocument')},main\nid\ra\r\n`, 'not in \\r alone'],
     [`${named('bulkCSVAddDocument')},main\nid,id\n`, 'named twice'],
     [`${named('bulkCSVAddDocument')},main`, "ended before the index's name did"],
   ])('sends an error frame once the magic is valid (%#)', async (rest, message) => {

@@ -31,18 +31,27 @@ export interface BatchContext {
 
 const CARRIAGE_RETURN = 0x0d;
 const CLOSE_BRACE = 0x7d;
+const SPACE = 0x20;
 const COMMA = 0x2c;
 const ID_OPENING = Buffer.from('{"id":"');
 const ID_RADIX = 36;
 const ID_DIGITS = 8;
 
-const isBlank = (byte: number): boolean => byte <= 0x20;
+const isBlank = (byte: number): boolean => byte <= SPACE;
 
 /** The engine needs an id, which Lucene Server has not. These ascend, so that they cost little to index. */
 function writeOpening(version: number, out: LineWriter): void {
   out.copy(ID_OPENING);
   out.digits(version, ID_RADIX, ID_DIGITS);
   out.byte(QUOTE);
+}
+
+/** In CSV a tab may be the delimiter, and spaces may be the value of the only column. */
+function isEmpty(bytes: Buffer, start: number, end: number, format: RecordFormat): boolean {
+  const isCsv = format.layout === 'csv';
+  if (isCsv && format.columns.length === 1) return start === end;
+  for (let at = start; at < end; at++) if (isCsv ? bytes[at] !== SPACE : !isBlank(bytes[at]!)) return false;
+  return true;
 }
 
 /** Writes the members of one record, and gives the term that it replaces. */
@@ -67,7 +76,7 @@ export const convert: Converter<BatchContext> = (chunk, firstVersion) => {
     const line = firstLine + index;
     const lineStart = out.length;
     try {
-      if (format.layout === 'lines' ? !bytes.subarray(start, end).every(isBlank) : end > start) {
+      if (!isEmpty(bytes, start, end, format)) {
         writeOpening(firstVersion + index, out);
         const term = write(start, end, line);
         if (term) replaces.set(line, term);

@@ -101,6 +101,15 @@ export async function loadList(source: Source, form: JsonForm, { goesOn = false 
 }
 
 function columnsOf(header: string, delimiter: string, fields: Fields, path: string): Field[] {
+  if (header.includes('\r')) throw refusal(path, 'lines must end in \\n or \\r\\n, not in \\r alone');
+  const other = /[,;\t|]/.exec(header)?.[0];
+  if (other !== undefined && !header.includes(delimiter)) {
+    const remedy = 'choose a comma or a tab with delimChar';
+    throw refusal(
+      path,
+      `it has ${shown(other)} between its names, and the delimiter is ${shown(delimiter)}; ${remedy}`,
+    );
+  }
   const columns = header.split(delimiter).map((cell) => fields.get(cell.trim().replace(/^"(.*)"$/, '$1'), path));
   const seen = new Set<Field>();
   for (const field of columns) {
