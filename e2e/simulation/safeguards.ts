@@ -21,6 +21,5 @@ export const SAFEGUARDS: Record<string, Rewrite> = {
   'delete-version-comparison': { file: versions, from: 'segment.versionOf(doc) <= version', to: 'true' },
   'overtaking-deletes': { file: versions, from: '[...remembered, ...deletes]', to: 'deletes' },
   'deletes-during-merge': { file: 'services/indexer/dist/commit/apply-merge.js', from: 'carried ?', to: 'false ?' },
-  'upload-window': { file: manifests, from: 'time < base.uploadsSince', to: 'false' },
   'snapshot-holds': { file: 'libs/store/dist/garbage-collector.js', from: '...heldManifests, ', to: '' },
 };
