@@ -81,12 +81,10 @@ beforeAll(async () => {
   const config = scratch.write('config.yml', CONFIG);
   const withTemplate = scratch.write('template.yml', `${CONFIG}formatTemplate: results.xsl\nformat: json_raw`);
   const on = ['--dbpedia-lookup-index', 'lookup', '--dbpedia-lookup-config', withTemplate, '--raw-highlights'];
-  const [standIn, serve] = await Promise.all([
-    Server.startStandIn('dbpedia-lookup', ['-c', config, '--allowed-origins', 'https://app.example', ...store]),
-    Server.start({ flags: [...on, ...store, '--read-key', 'reader', '--max-query-bytes', '1KB'] }),
-  ]);
-  alone = new Lookup(standIn);
-  switchedOn = new Lookup(serve, 'reader');
+  const own = ['-c', config, '--allowed-origins', 'https://app.example'];
+  alone = new Lookup(await Server.startStandIn('dbpedia-lookup', [...own, ...store]));
+  const flags = [...on, ...store, '--read-key', 'reader', '--max-query-bytes', '1KB'];
+  switchedOn = new Lookup(await Server.start({ flags }), 'reader');
   for (const lookup of [alone, switchedOn]) expect(await lookup.docs({ query: 'berlin' })).toEqual([]);
 
   const plain = ['label', 'comment', 'kind', 'refs', 'size', 'code', 'grams', 'note', 'text'].map((name) =>
