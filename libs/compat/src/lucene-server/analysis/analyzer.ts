@@ -1,6 +1,6 @@
 import { createAnalyzer, type Analyzer, type FilterDefinition } from '@skerry/engine';
 import { z } from 'zod';
-import { count, flag, nested, object, read } from '../protocol/parameters.js';
+import { count, flag, nested, NO_EFFECT, object, read } from '../protocol/parameters.js';
 import { at, refusal } from '../protocol/refusal.js';
 import { CHAR_FILTERS, factory, factoryTable, TOKEN_FILTERS, TOKENIZERS } from './factories.js';
 import { NAMED_ANALYZERS, type Analysis } from './named-analyzers.js';
@@ -57,7 +57,7 @@ const chain = object({
   tokenizer: tokenizers.schema.describe('Makes the analyzer a chain, which has no class'),
   tokenFilters: z.array(tokenFilters.schema).default([]),
   positionIncrementGap: count().default(0).describe('Above 0, a phrase does not match across values'),
-  offsetGap: count().default(1).describe('Accepted, with no effect'),
+  offsetGap: count().default(1).describe(NO_EFFECT),
 });
 
 const classOrChain = z.union([classes.schema, chain]);

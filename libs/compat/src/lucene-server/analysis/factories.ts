@@ -13,7 +13,8 @@ const SWITCHES = new Map(Object.entries({ true: true, false: false, 1: true, 0: 
 const toggle = (fallback: boolean) =>
   z
     .preprocess(
-      (value) => (typeof value === 'object' ? value : (SWITCHES.get(String(value as string)) ?? value)),
+      (value) =>
+        typeof value === 'string' || typeof value === 'number' ? (SWITCHES.get(String(value)) ?? value) : value,
       z.boolean(),
     )
     .default(fallback);

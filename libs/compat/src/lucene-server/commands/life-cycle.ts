@@ -50,8 +50,14 @@ const startParameters = object({
   ...ROLES.replica.partial().shape,
 });
 
-function roleOf({ indexName: _, mode, ...given }: z.output<typeof startParameters>, { host, name: path }: Call): Role {
-  if (mode === 'standalone') return { mode, ...read(ROLES.standalone, given, path) } as Role;
+function roleOf(
+  { mode, ...given }: Omit<z.output<typeof startParameters>, 'indexName'>,
+  { host, name: path }: Call,
+): Role {
+  if (mode === 'standalone') {
+    read(ROLES.standalone, given, path);
+    return { mode };
+  }
   if (mode === 'primary') return { mode, ...read(ROLES.primary, given, path) };
   const primary = read(ROLES.replica, given, path);
   confineHost(primary.primaryAddress, primary.primaryPort, host.settings.requestHosts ?? []);
@@ -61,9 +67,9 @@ function roleOf({ indexName: _, mode, ...given }: z.output<typeof startParameter
 export const startIndex = command({
   summary: 'Opens an index for writing and searching, or as a replica of another',
   parameters: startParameters,
-  run(request, call) {
+  run({ indexName: given, ...request }, call) {
     const began = performance.now();
-    const index = call.host.indices.get(request.indexName);
+    const index = call.host.indices.get(given);
     const role = roleOf(request, call);
     return index.turn(async () => {
       await index.start(role);

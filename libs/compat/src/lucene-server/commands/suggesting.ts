@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { analyzerParameter, readAnalyzer } from '../analysis/analyzer.js';
 import { searcherParameter, withView } from '../indices/choose-view.js';
 import { command } from '../protocol/command.js';
-import { count, flag, indexName, name, object, ofClass, oneClassOf, read } from '../protocol/parameters.js';
+import { count, flag, indexName, name, NO_EFFECT, object, ofClass, oneClassOf, read } from '../protocol/parameters.js';
 import { placed, refusal } from '../protocol/refusal.js';
 import { checkLimit } from '../search/scope.js';
 import { fileEntries } from '../suggest/file-entries.js';
@@ -11,7 +11,6 @@ import { storedEntries } from '../suggest/stored-entries.js';
 import type { SuggesterKind } from '../suggest/suggester-kinds.js';
 import { patienceOf } from './searching.js';
 
-const NO_EFFECT = 'Accepted, with no effect';
 const SOURCE = 'buildSuggest > source';
 const MAX_TYPED_LENGTH = 1024;
 
@@ -127,7 +126,7 @@ export const suggestLookup = command({
       throw refusal('suggestLookup > contexts', 'only an InfixSuggester has contexts');
     checkLimit(host, request.count, 'suggestLookup > count');
     try {
-      return { results: await lookUp(suggester, request, host.pool, patienceOf(call)) };
+      return { results: await suggester.shared.use(() => lookUp(suggester, request, host.pool, patienceOf(call))) };
     } catch (error) {
       throw placed('suggestLookup', error);
     }

@@ -2,12 +2,10 @@
 import type { FieldDefinition, SimilarityDefinition } from '@skerry/engine';
 import { z } from 'zod';
 import { analyzerParameter, readAnalyzer } from '../analysis/analyzer.js';
-import { flag, object, ofClass, oneClassOf, read } from '../protocol/parameters.js';
+import { flag, NO_EFFECT, object, ofClass, oneClassOf, read } from '../protocol/parameters.js';
 import { refusal } from '../protocol/refusal.js';
 import { dateFormat } from './date-format.js';
 import { isNumber, isString, keyOf, type Field } from './field.js';
-
-const NO_EFFECT = 'Accepted, with no effect';
 
 const similarity = oneClassOf(
   [

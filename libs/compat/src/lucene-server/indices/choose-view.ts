@@ -70,6 +70,5 @@ export async function withView<T>(
         ? views.withVersion(version)
         : views.current;
   if (!view) throw refusal(path, 'This searcher has expired; search again without "version"');
-  using _ = view.shared.hold();
-  return await use(view);
+  return view.shared.use(() => use(view));
 }

@@ -1,13 +1,13 @@
 import { z } from 'zod';
-import { count, object } from '../protocol/parameters.js';
+import { count, NO_EFFECT, object } from '../protocol/parameters.js';
 import { sortList } from '../search/sort.js';
 
-const NO_EFFECT = 'Kept and echoed, with no effect';
+const ONLY_ECHOED = 'Kept and echoed, with no effect';
 /** Timers hold no more, and it is over three weeks. */
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
 const MAX_BUFFER_MB = 1024;
 
-const megabytes = z.number().min(0).optional().describe(NO_EFFECT);
+const megabytes = z.number().min(0).optional().describe(ONLY_ECHOED);
 const seconds = (help: string) => z.number().min(0).optional().describe(help);
 
 export const settingsParameters = object({
@@ -15,17 +15,17 @@ export const settingsParameters = object({
   directory: z
     .enum(['FSDirectory', 'MMapDirectory', 'NIOFSDirectory', 'SimpleFSDirectory', 'RAMDirectory'])
     .optional()
-    .describe(NO_EFFECT),
-  'concurrentMergeScheduler.maxThreadCount': count(1).optional().describe(NO_EFFECT),
+    .describe(ONLY_ECHOED),
+  'concurrentMergeScheduler.maxThreadCount': count(1).optional().describe(ONLY_ECHOED),
   'concurrentMergeScheduler.maxMergeCount': count(1)
     .optional()
     .describe('Writes wait while more merges than this are due'),
   mergeMaxMBPerSec: megabytes,
-  'nrtCachingDirectory.maxMergeSizeMB': z.number().optional().describe(NO_EFFECT),
-  'nrtCachingDirectory.maxSizeMB': z.number().optional().describe(NO_EFFECT),
-  'index.verbose': z.boolean().optional().describe(NO_EFFECT),
-  'index.merge.scheduler.auto_throttle': z.boolean().optional().describe(NO_EFFECT),
-  normsFormat: z.enum(['Lucene53']).optional().describe('Accepted, with no effect'),
+  'nrtCachingDirectory.maxMergeSizeMB': z.number().optional().describe(ONLY_ECHOED),
+  'nrtCachingDirectory.maxSizeMB': z.number().optional().describe(ONLY_ECHOED),
+  'index.verbose': z.boolean().optional().describe(ONLY_ECHOED),
+  'index.merge.scheduler.auto_throttle': z.boolean().optional().describe(ONLY_ECHOED),
+  normsFormat: z.enum(['Lucene53']).optional().describe(NO_EFFECT),
 });
 
 export const liveSettingsParameters = object({

@@ -19,9 +19,14 @@ export class SharedReader {
     }
   }
 
-  hold(): Disposable {
+  /** It stays open until `work` has ended. */
+  async use<T>(work: () => T | Promise<T>): Promise<T> {
     this.#holders++;
-    return { [Symbol.dispose]: () => this.release() };
+    try {
+      return await work();
+    } finally {
+      this.release();
+    }
   }
 
   release(): void {

@@ -3,7 +3,9 @@ import { z } from 'zod';
 import { isObject } from './json.js';
 import { refusal, shown } from './refusal.js';
 
-export const MAX_NAME_LENGTH = 200;
+const MAX_NAME_LENGTH = 200;
+
+export const NO_EFFECT = 'Accepted, with no effect';
 
 export const object = z.strictObject;
 export const flag = (fallback: boolean) => z.boolean().default(fallback);

@@ -69,10 +69,11 @@ export class Wire {
   async finish(): Promise<void> {
     const cutOff = setTimeout(() => this.socket.destroy(), this.timeoutMs).unref();
     this.socket.end();
-    this.socket.on('readable', () => {
+    const discard = (): void => {
       while (this.socket.read() !== null);
-    });
-    this.socket.emit('readable');
+    };
+    this.socket.on('readable', discard);
+    discard();
     if (!this.socket.closed) await once(this.socket, 'close').catch(() => undefined);
     clearTimeout(cutOff);
   }
@@ -87,7 +88,7 @@ export class Wire {
       const stalled = () =>
         new ApiError('client-timeout', `the other end did nothing for ${this.timeoutMs} ms (--client-timeout-ms)`);
       const timer = setTimeout(() => reject(stalled()), this.timeoutMs);
-      work
+      void work
         .then(resolve, (error: Error) => reject(new ApiError('cancelled', `the connection failed: ${error.message}`)))
         .finally(() => clearTimeout(timer));
     });

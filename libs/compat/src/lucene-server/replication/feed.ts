@@ -76,13 +76,13 @@ export async function feedReplica(wire: Wire, host: Host, stopping: AbortSignal)
   while (!stopping.aborted) {
     await views.until(() => due() !== undefined, beatMs, stopping);
     const view = due();
-    using _ = view?.shared.hold();
     const offered = view && {
       ...(sent = { version: view.version, indexGen: view.indexGen }),
       primaryGen,
       fields: view.fields.definitions,
       point: replicationPoint(view.shared.reader),
     };
-    await offer(wire, { offered }, folder.documents.path);
+    const send = () => offer(wire, { offered }, folder.documents.path);
+    await (view ? view.shared.use(send) : send());
   }
 }

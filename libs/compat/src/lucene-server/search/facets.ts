@@ -2,7 +2,7 @@ import type { DrillDown, FacetRequest, FacetResult, FieldValue, ValueRange } fro
 import { z } from 'zod';
 import { SEPARATOR, type Field } from '../fields/field.js';
 import { expectedBy, labelOf, scalarOfText } from '../fields/values.js';
-import { count, exactNumber, flag, object } from '../protocol/parameters.js';
+import { count, exactNumber, flag, NO_EFFECT, object } from '../protocol/parameters.js';
 import { refusal, shown } from '../protocol/refusal.js';
 import { boundOf } from './field-queries.js';
 import { queryParameter } from './query-classes.js';
@@ -22,7 +22,7 @@ export const facetParameters = object({
     .array(object({ label: z.string(), ...range }))
     .min(1)
     .optional(),
-  useOrdsCache: flag(false).describe('Accepted, with no effect'),
+  useOrdsCache: flag(false).describe(NO_EFFECT),
 });
 
 export const drillDownParameters = object({

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { count, exactNumber, flag, nested, object, ofClass, oneClassOf } from '../protocol/parameters.js';
+import { count, exactNumber, flag, nested, NO_EFFECT, object, ofClass, oneClassOf } from '../protocol/parameters.js';
 import { latitude, longitude, sortList } from './sort.js';
 
 export const queryParameter: z.ZodType<string | object> = nested('a query', () => queryClasses);
@@ -37,7 +37,7 @@ export const queryClasses = oneClassOf([
   queryClass('BooleanQuery', {
     subQueries: z.array(object({ occur, query: queryParameter })),
     minimumNumberShouldMatch: count().default(0),
-    disableCoord: flag(false).describe('Accepted, with no effect'),
+    disableCoord: flag(false).describe(NO_EFFECT),
   }),
   queryClass('TermQuery', { term }),
   queryClass('BooleanFieldQuery', {}),
@@ -93,7 +93,7 @@ export const queryClasses = oneClassOf([
     lowFreqOccur: z.enum(['must', 'should', 'filter']),
     highFreqOccur: z.enum(['must', 'should', 'filter']),
     maxTermFrequency: z.number().min(0).describe('A term in more documents is common. Below 1, it is a share of them'),
-    disableCoord: flag(false).describe('Accepted, with no effect'),
+    disableCoord: flag(false).describe(NO_EFFECT),
   }),
 ]);
 

@@ -4,7 +4,7 @@ import { z } from 'zod';
 import { locale } from '../analysis/named-analyzers.js';
 import { isString, type Field } from '../fields/field.js';
 import type { Fields } from '../fields/fields.js';
-import { count, flag, object, ofClass, oneClassOf } from '../protocol/parameters.js';
+import { count, flag, NO_EFFECT, object, ofClass, oneClassOf } from '../protocol/parameters.js';
 import { refusal } from '../protocol/refusal.js';
 import { resolve, type Scope } from './scope.js';
 import { SIMPLE_OPERATORS, simpleQuery } from './simple-syntax.js';
@@ -20,7 +20,7 @@ const classic = {
   phraseSlop: count().default(0),
   fuzzyMinSim: z.number().min(0).default(2).describe('The edits for a bare ~, or below 1 the share that must stay'),
   fuzzyPrefixLength: count().default(0),
-  locale: locale.optional().describe('Accepted, with no effect'),
+  locale: locale.optional().describe(NO_EFFECT),
 };
 const boostedFields = z
   .array(z.union([z.string(), object({ field: z.string(), boost: z.number().min(0).max(1e8).default(1) })]))

@@ -6,7 +6,7 @@ import { z } from 'zod';
 import { locale } from '../analysis/named-analyzers.js';
 import type { Field } from '../fields/field.js';
 import { retrieved } from '../fields/values.js';
-import { count, object, ofClass, oneClassOf } from '../protocol/parameters.js';
+import { count, NO_EFFECT, object, ofClass, oneClassOf } from '../protocol/parameters.js';
 import { refusal } from '../protocol/refusal.js';
 import type { Scope } from './scope.js';
 import { partsOf, snippetsOf, type TermOf } from './snippets.js';
@@ -36,7 +36,7 @@ const highlighterShape = {
   'passageScorer.pivot': z.number().gt(1).default(87),
   breakIterator: object({ mode: z.enum(['sentence']).default('sentence'), locale: locale.optional() })
     .optional()
-    .describe('Accepted, with no effect'),
+    .describe(NO_EFFECT),
 };
 
 export const highlighterParameter = oneClassOf(

@@ -52,6 +52,7 @@ async function requestFor(
   return { ...request, match, maxEdits, prefixLength, transpositions, exactFirst: false };
 }
 
+/** The caller keeps the suggester open. */
 export async function lookUp(
   suggester: Suggester,
   lookup: Lookup,
@@ -59,7 +60,6 @@ export async function lookUp(
   patience: Scope['patience'],
 ): Promise<object[]> {
   const { state, shared } = suggester;
-  using _ = shared.hold();
   const request = await requestFor(suggester, lookup, pool, patience);
   const { suggestions } = request.text.trim() === '' ? { suggestions: [] } : await shared.searcher.suggest(request);
   const exact: Query = { type: 'term', field: 'exact', term: lookup.text };
