@@ -55,6 +55,8 @@ const isLevel = await OwnCluster.run(await startCeph(), SETTINGS, async (cluster
   await load.verify();
   assert.deepEqual(load.errors, []);
   console.log(`${load.history.acknowledged} writes on ${IDS} ids. No request failed, and no write is lost or doubled.`);
-  return verdicts.every(({ outcome }) => outcome !== 'RISING');
+  const outcomes = verdicts.map(({ outcome }) => outcome);
+  assert(outcomes.includes('level') || outcomes.includes('RISING'), 'The run was too short to judge anything.');
+  return !outcomes.includes('RISING');
 });
 process.exit(isLevel ? 0 : 1);

@@ -92,6 +92,14 @@ export class Deletions {
     rangeCache.pin(this.#cached);
     return this.#cached.pointer;
   }
+
+  /**
+   * Frees what `pin` took. Each commit makes new deletions, too small for the cache's limit to be reached for days.
+   * @internal
+   */
+  uncache(): void {
+    if (this.#cached?.pointer) rangeCache.evict(this.#cached);
+  }
 }
 
 function inflateExactly(compressed: Buffer, length: number): Buffer | undefined {

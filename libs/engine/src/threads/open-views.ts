@@ -44,7 +44,7 @@ export class OpenViews {
   readonly #sent = new Map<number, SentView>();
   readonly #open = new Map<number, OpenView>();
   readonly #segments = new RefCounted<string | number, Segment>((segment) => segment.close());
-  readonly #deletions = new RefCounted<number, Deletions>();
+  readonly #deletions = new RefCounted<number, Deletions>((deletions) => deletions.uncache());
 
   /** A view that fails to open is tried again by each call on it, which so reports the real cause. */
   open(view: SentView): SizedSegment[] {
