@@ -188,3 +188,8 @@ test('a header of years is taken when its line is named', async () => {
 test('JSON that was sent as CSV is read as JSON', async () => {
   expect((await read('{"id":"a"}\n{"id":"b"}')).documents).toHaveLength(2);
 });
+
+test('in a single column, a value that is spelled as the header is kept', async () => {
+  const { documents } = await read('word\nwind\nword\nwren\n');
+  expect(documents.map((json) => JSON.parse(json).word)).toEqual(['wind', 'word', 'wren']);
+});

@@ -22,9 +22,11 @@ export function isTotalsRow(cells: readonly string[]): boolean {
   return TOTAL.test(cells[label] ?? '') && cells.includes('') && !/\p{L}{2}/u.test(cells.slice(label + 1).join(''));
 }
 
-/** Files that were joined end to end repeat their header. */
+/** Files that were joined end to end repeat their header. In a single column, it may as well be a value. */
 export const repeatsHeader = (cells: readonly string[], header: Row): boolean =>
-  cells.length === header.cells.length && cells.every((cell, place) => cell === header.cells[place]);
+  cells.length > 1 &&
+  cells.length === header.cells.length &&
+  cells.every((cell, place) => cell === header.cells[place]);
 
 export function refuseWorkbook(head: Buffer): void {
   if (!SPREADSHEET.test(head.toString('hex', 0, 4))) return;
