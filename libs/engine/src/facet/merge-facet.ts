@@ -51,7 +51,11 @@ function* firstLabels(choice: LabelChoice, lists: FacetCount[][], sources: boole
   // One of the first labels of all is among the first of every source that has it.
   if (minCount === 1) return addUp(lists).sort(byLabel).slice(0, limit);
   const found: FacetCount[] = [];
-  yield* eachPage(sources, minCount, after, (page) => found.push(...page) < limit);
+  yield* eachPage(sources, minCount, after, (page) => {
+    // A page can hold more labels than a call takes arguments.
+    for (const label of page) found.push(label);
+    return found.length < limit;
+  });
   return found.slice(0, limit);
 }
 
