@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { peakBytesOf } from '../skerry-process.js';
 
 const TICKS_PER_SECOND = 100;
 /** In /proc/PID/stat, counted from the field after the command's name. */
@@ -22,6 +23,6 @@ export async function measureLoad(pid: number, work: () => Promise<number>): Pro
   const [began, cpuBefore] = [performance.now(), cpuSecondsOf(pid)];
   const documents = await work();
   const seconds = (performance.now() - began) / 1000;
-  const peakBytes = 1024 * Number(/VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${pid}/status`, 'utf8'))?.[1]);
+  const peakBytes = peakBytesOf(pid);
   return { documents, seconds, cpuSeconds: cpuSecondsOf(pid) - cpuBefore, peakBytes };
 }

@@ -4,12 +4,11 @@ import { createReadStream } from 'node:fs';
 import { connect } from 'node:net';
 import { createInterface } from 'node:readline';
 import { buffer } from 'node:stream/consumers';
-import { fileURLToPath } from 'node:url';
 import { BenchError } from '../bench-error.js';
+import { MAIN } from '../skerry-process.js';
 import { measureLoad, type Load } from './load.js';
 import { TRIP_FIELDS } from './trips.js';
 
-const MAIN = fileURLToPath(new URL('../../../apps/cli/dist/main.js', import.meta.url));
 const OPENING = Buffer.from('\x03\x41\x4f\x5c\x12bulkCSVAddDocument,trips\n', 'latin1');
 const FRAME_HEADER_BYTES = 5;
 

@@ -5,10 +5,9 @@ import { createInterface } from 'node:readline';
 import { parseEnv } from 'node:util';
 import { BenchError } from '../bench-error.js';
 import { isOnPath, requirePackages } from '../debian.js';
+import { MAIN } from '../skerry-process.js';
 
-const ROOT = join(import.meta.dirname, '../../..');
-const MAIN = join(ROOT, 'apps/cli/dist/main.js');
-const CEPH_SCRIPT = join(ROOT, 'tools/test-servers/ceph-s3.sh');
+const CEPH_SCRIPT = join(import.meta.dirname, '../../../tools/test-servers/ceph-s3.sh');
 const PROGRAMS = {
   'redis-server': 'redis-server',
   radosgw: 'radosgw',

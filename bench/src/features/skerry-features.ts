@@ -12,10 +12,9 @@ import {
   type SearchOptions,
   type TopHits,
 } from '@skerry/engine';
+import { USUAL_METHOD } from '../best-times.js';
 import type { FeatureAnswer, FeatureTask } from './feature-tasks.js';
 
-const WARM_UP_MILLISECONDS = 10_000;
-const TIMED_ROUNDS = 7;
 const HITS_OF_A_GROUP = 3;
 
 const SCHEMA: SchemaDefinition = {
@@ -104,10 +103,10 @@ function trialOf(task: FeatureTask, reader: IndexReader): Trial {
 
 /** Gives each trial's best time in microseconds. */
 function time(trials: readonly Trial[]): number[] {
-  for (const start = performance.now(); performance.now() - start < WARM_UP_MILLISECONDS;)
+  for (const start = performance.now(); performance.now() - start < USUAL_METHOD.warmUpMs;)
     trials.forEach((run) => run());
   let best = trials.map(() => Infinity);
-  for (let round = 0; round < TIMED_ROUNDS; round++) {
+  for (let round = 0; round < USUAL_METHOD.rounds; round++) {
     best = trials.map((run, i) => {
       const start = performance.now();
       run();

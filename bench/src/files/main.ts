@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { Command } from 'commander';
 import { BenchError } from '../bench-error.js';
+import { median } from '../median.js';
 import { wholeNumber } from '../options.js';
 import { runBenchmark } from '../run-benchmark.js';
 import { runServer, type ServerRun } from './run-server.js';
@@ -14,8 +15,6 @@ interface Options {
   readonly rounds: number;
   readonly json?: boolean;
 }
-
-const median = (values: number[]): number => values.sort((a, b) => a - b)[Math.floor(values.length / 2)] ?? NaN;
 
 function checked(run: ServerRun, documents: number, changed: number): ServerRun {
   if (run.documents === documents && run.changed === changed) return run;

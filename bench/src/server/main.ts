@@ -7,6 +7,7 @@ import { spreadOf } from '../cluster/report.js';
 import { CORPUS_PACKAGES, writeCorpus } from '../corpus.js';
 import { isOnPath, requirePackages } from '../debian.js';
 import { drawTasks } from '../draw-tasks.js';
+import { median } from '../median.js';
 import { existingFile, wholeNumber } from '../options.js';
 import { Peer } from '../peer.js';
 import { Random } from '../random.js';
@@ -29,7 +30,6 @@ const options = new Command('npm run bench:server --')
   .parse()
   .opts<{ corpus?: string; seconds: number; rounds: number }>();
 
-const median = (values: readonly number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1] ?? NaN;
 const ratio = (part: number, whole: number): string => `${(part / whole).toFixed(2)}×`;
 const searchUrl = ({ query }: Task): string => `${SEARCH_PATH}?q=${encodeURIComponent(query)}`;
 

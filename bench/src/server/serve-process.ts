@@ -1,6 +1,6 @@
 import { type ChildProcess, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { createReadStream, mkdirSync, readFileSync } from 'node:fs';
+import { createReadStream, mkdirSync } from 'node:fs';
 import { type IncomingMessage, request } from 'node:http';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
@@ -8,8 +8,8 @@ import { text } from 'node:stream/consumers';
 import { setTimeout } from 'node:timers/promises';
 import { BenchError } from '../bench-error.js';
 import { CORPUS_SCHEMA } from '../corpus-schema.js';
+import { MAIN, peakBytesOf } from '../skerry-process.js';
 
-const MAIN = join(import.meta.dirname, '../../../apps/cli/dist/main.js');
 const IDLE_POLL_MS = 100;
 
 export const INDEX = 'corpus';
@@ -41,7 +41,7 @@ export class ServeProcess {
   }
 
   get peakBytes(): number {
-    return Number(/VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${this.child.pid}/status`, 'utf8'))?.[1]) * 1024;
+    return peakBytesOf(this.child.pid!);
   }
 
   /** Gives the seconds from the first byte until every document is committed and searchable. */

@@ -1,6 +1,7 @@
 export type { Logger } from 'pino';
 export { Allow } from './http/allow.js';
-export { contentTypeOf, readBytes, readJson, receivedBody, transcode, utf8Body } from './http/request-body.js';
+export { jsonBodyOf } from './http/json-body.js';
+export { contentTypeOf, readBytes, receivedBody, transcode, utf8Body } from './http/request-body.js';
 export { LocalReaders } from './local-readers.js';
 export { createLogger } from './logger.js';
 export { Metrics } from './metrics.js';

@@ -1,4 +1,4 @@
-import { closeSync, fsyncSync, openSync, writeSync } from 'node:fs';
+import { closeSync, openSync, writeSync } from 'node:fs';
 
 /** Where a segment's bytes go. The writer reuses `bytes` as soon as `write` returns. */
 export interface ByteSink {
@@ -17,16 +17,11 @@ export class FileSink implements ByteSink {
     for (let written = 0; written < bytes.length;) written += writeSync(this.descriptor, bytes, written);
   }
 
-  /** With `sync`, the bytes are on the disk when this returns. Closing again does nothing. */
-  close({ sync = false }: { sync?: boolean } = {}): void {
+  /** It does not sync: whoever publishes the file does. Closing again does nothing. */
+  close(): void {
     const { descriptor } = this;
-    if (descriptor === undefined) return;
     this.descriptor = undefined;
-    try {
-      if (sync) fsyncSync(descriptor);
-    } finally {
-      closeSync(descriptor);
-    }
+    if (descriptor !== undefined) closeSync(descriptor);
   }
 }
 

@@ -2,10 +2,10 @@ import type { Automaton } from '../automaton/automaton.js';
 import { GrowableBuffer } from '../kernels/growable-buffer.js';
 import { heap } from '../kernels/heap.js';
 import { kernels } from '../kernels/kernels.js';
-import { compareCodePoints } from '../search/statistics.js';
 import type { CachedFile } from './range-cache.js';
 import type { TermsEntry } from './segment-format.js';
 import { blockCountOf, TermBlock, TERMS_PER_BLOCK, type TermInfo } from './term-block.js';
+import { compareCodePoints } from './term-order.js';
 
 const wanted = new GrowableBuffer();
 const lookupBlock = new TermBlock();

@@ -1,6 +1,7 @@
 import type jsep from 'jsep';
 import { EngineError } from '../errors.js';
 import type { VirtualFields } from '../query/query.js';
+import { invalid } from '../query/rules.js';
 import { describeUnknownField } from '../query/unknown-field.js';
 import type { FieldType } from '../schema/field.js';
 import { isJsonObject, showValue } from '../schema/json-text.js';
@@ -14,8 +15,6 @@ import { parseExpression } from './syntax.js';
 const MAX_PARTS = 1024;
 const NUMERIC_TYPES: readonly FieldType[] = ['long', 'double', 'date', 'boolean'];
 const SCORE: Step = { operation: 'score', operands: [] };
-
-const invalid = (message: string): EngineError => new EngineError('invalid-query', message);
 
 /** The names that expressions can use: `_score`, numeric fields and virtual fields. */
 export class Expressions {

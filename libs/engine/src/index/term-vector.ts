@@ -1,12 +1,12 @@
 import { POSITION_GAP } from '../analysis/analyzer.js';
 import { analyzerOf } from '../analysis/analyzers.js';
 import { fieldTokens, type FieldToken } from '../analysis/field-tokens.js';
+import { compareCodePoints } from '../codec/term-order.js';
 import { EngineError } from '../errors.js';
 import { toText } from '../schema/field-values.js';
 import type { FieldDefinition } from '../schema/field.js';
 import { showValue } from '../schema/json-text.js';
 import type { Schema } from '../schema/schema.js';
-import { compareCodePoints } from '../search/statistics.js';
 import { readValues, type StoredDocument } from './stored-document.js';
 
 export interface Occurrence {

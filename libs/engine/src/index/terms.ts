@@ -1,4 +1,4 @@
-import { compareCodePoints } from '../search/statistics.js';
+import { compareCodePoints } from '../codec/term-order.js';
 import type { Leaf } from '../segment/leaf.js';
 import { readPostings } from '../segment/postings.js';
 

@@ -26,7 +26,7 @@ export function writeSegment<T extends object>(
     try {
       return { ...write(sink), name };
     } finally {
-      sink.close({ sync: false });
+      sink.close();
     }
   } catch (error) {
     rmSync(path, { force: true });

@@ -24,12 +24,6 @@ export class GrowableBuffer {
     return this.reserve(this.length + bytes) + this.length;
   }
 
-  pushInt32(value: number): void {
-    const at = this.tail(4);
-    heap.i32[at >> 2] = value;
-    this.length += 4;
-  }
-
   pushInt64(value: bigint): void {
     const at = this.tail(8);
     heap.i64[at >> 3] = value;

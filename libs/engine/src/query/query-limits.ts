@@ -11,7 +11,7 @@ export interface QueryLimits {
 }
 
 export const DEFAULT_MAX_BYTES = 65_536;
-export const DEFAULT_MAX_CLAUSES = 1024;
+const DEFAULT_MAX_CLAUSES = 1024;
 export const DEFAULT_MAX_DEPTH = 64;
 /** A word counts as one clause for each so many default fields that it searches. */
 const FIELDS_PER_CLAUSE = 16;

@@ -3,7 +3,7 @@ import { showValue } from '../schema/json-text.js';
 import type { SpanClause } from './query.js';
 
 /** The clauses directly inside a span query. */
-export function spanClauses(query: SpanClause): readonly SpanClause[] {
+function spanClauses(query: SpanClause): readonly SpanClause[] {
   switch (query.type) {
     case 'term':
       return [];

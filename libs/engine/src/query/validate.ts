@@ -4,6 +4,7 @@ import { areVirtualFields } from '../expression/expression.js';
 import { checkPolygons, POLYGONS } from '../geo/check-polygons.js';
 import { isGeoPoint } from '../geo/grid-box.js';
 import { isJsonObject, showValue } from '../schema/json-text.js';
+import { isKnownLocale } from './locale.js';
 import type { Bounds, MultiPhraseQuery, PhraseQuery, Query, SpanQuery } from './query.js';
 import {
   AMOUNT,
@@ -29,7 +30,7 @@ import { spanField } from './span-field.js';
 const MAX_DEPTH = 512;
 
 const TERMS = listOf(TEXT, 1, 'an array of one or more strings');
-const LOCALE: Rule = { expected: 'a known locale, such as "sv"', test: isLocale };
+const LOCALE: Rule = { expected: 'a known locale, such as "sv"', test: isKnownLocale };
 const POSITIONS: Rule = {
   expected: 'an ascending array of whole numbers',
   test: (value) =>
@@ -176,12 +177,4 @@ function checkPositions({ terms, positions }: PhraseQuery | MultiPhraseQuery): v
 function checkBounds({ gt, gte, lt, lte }: Bounds<unknown>): void {
   if (gt !== undefined && gte !== undefined) throw invalid('A range cannot have both "gt" and "gte".');
   if (lt !== undefined && lte !== undefined) throw invalid('A range cannot have both "lt" and "lte".');
-}
-
-export function isLocale(value: unknown): boolean {
-  try {
-    return typeof value === 'string' && Intl.Collator.supportedLocalesOf(value).length === 1;
-  } catch {
-    return false;
-  }
 }

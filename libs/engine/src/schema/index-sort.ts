@@ -1,4 +1,4 @@
-import { EngineError } from '../errors.js';
+import { invalidSchema as invalid } from './field-definition.js';
 import type { FieldDefinition, FieldType } from './field.js';
 import { isJsonObject, showValue } from './json-text.js';
 
@@ -19,8 +19,6 @@ export type IndexSortDefinition = readonly (string | (Partial<IndexSortKey> & { 
 
 const SORTABLE: readonly FieldType[] = ['keyword', 'long', 'double', 'date', 'boolean'];
 const CHOICES = { reverse: [true, false], missing: ['first', 'last'], selector: ['min', 'max'] };
-
-const invalid = (message: string): EngineError => new EngineError('invalid-schema', message);
 
 /** Checks the keys and fills in their defaults. No keys make no sort. */
 export function normalizeIndexSort(

@@ -1,3 +1,4 @@
+import { compareCodePoints } from '../codec/term-order.js';
 import type { FuzzyQuery } from '../query/query.js';
 import { addJoinValues, checkJoinSize, type JoinValues } from './join-values.js';
 
@@ -121,11 +122,4 @@ function combine<T>(items: readonly T[], keyOf: (item: T) => string, add: (a: T,
     sums.set(key, earlier ? add(earlier, item) : item);
   }
   return [...sums.values()];
-}
-
-/** The order of terms, which is that of their UTF-8 bytes. */
-export function compareCodePoints(a: string, b: string): number {
-  let at = 0;
-  while (at < a.length && a.charCodeAt(at) === b.charCodeAt(at)) at++;
-  return (a.codePointAt(at) ?? -1) - (b.codePointAt(at) ?? -1);
 }

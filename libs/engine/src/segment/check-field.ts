@@ -1,8 +1,8 @@
 import type { FieldEntry, Section } from '../codec/segment-format.js';
 import type { TermDictionary } from '../codec/term-dictionary.js';
+import { compareCodePoints } from '../codec/term-order.js';
 import { kernels } from '../kernels/kernels.js';
 import { showValue } from '../schema/json-text.js';
-import { compareCodePoints } from '../search/statistics.js';
 import { readPostings } from './postings.js';
 import type { Segment } from './segment.js';
 

@@ -38,7 +38,7 @@ export function mapBySort(leaves: readonly Leaf[], sort: IndexSort): DocMaps {
 }
 
 /** The live docs that are not children. */
-export function liveParents({ segment, deletions }: Leaf): number[] {
+function liveParents({ segment, deletions }: Leaf): number[] {
   const docs = [];
   for (let doc = 0; doc < segment.maxDoc; doc++) if (!deletions?.has(doc) && !segment.isChild(doc)) docs.push(doc);
   return docs;

@@ -2,7 +2,7 @@ import { kernels } from '../kernels/kernels.js';
 import { ID_FIELD } from '../schema/field.js';
 import type { IndexSort, IndexSortKey } from '../schema/index-sort.js';
 import type { PreparedDocument, TextValue } from '../schema/prepared-document.js';
-import { compareCodePoints } from '../search/statistics.js';
+import { compareValues } from '../sort/field-value.js';
 import type { Segment } from './segment.js';
 
 /** A keyword, a column's value, or nothing. */
@@ -47,9 +47,4 @@ function compareByKey({ reverse, missing }: IndexSortKey, a: KeyValue, b: KeyVal
   if (a === b) return 0;
   if (a === undefined || b === undefined) return (a === undefined) === (missing === 'first') ? -1 : 1;
   return reverse ? compareValues(b, a) : compareValues(a, b);
-}
-
-function compareValues(a: string | bigint, b: string | bigint): number {
-  if (typeof a === 'string' || typeof b === 'string') return compareCodePoints(String(a), String(b));
-  return Number(a > b) - Number(a < b);
 }

@@ -1,7 +1,7 @@
+import { compareCodePoints } from '../codec/term-order.js';
 import { decodeDouble, encodeDouble, MAX_LONG, MIN_LONG, type OrderedType } from '../schema/column-value.js';
 import { showValue } from '../schema/json-text.js';
 import { invalidRequest } from '../search/request-checks.js';
-import { compareCodePoints } from '../search/statistics.js';
 import type { FieldValue } from './sort.js';
 
 /** The types of the fields whose values can be sorted and counted. */

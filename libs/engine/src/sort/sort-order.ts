@@ -1,9 +1,10 @@
 // What a sort means without a schema, which is all that merging the hits of several parts needs.
+import { isKnownLocale } from '../query/locale.js';
 import { showValue } from '../schema/json-text.js';
 import { checkApart, checkAtMost, checkKind, checkMembers, invalidRequest } from '../search/request-checks.js';
 import type { Hit } from '../search/top-hits.js';
 import { compareValues, type CompareValues } from './field-value.js';
-import type { SortSelector, Sort, SortKey } from './sort.js';
+import type { Sort, SortKey, SortSelector } from './sort.js';
 
 export const SCORE = '_score';
 export const INDEX_ORDER = '_doc';
@@ -75,15 +76,6 @@ function collationOf(subject: string, locale: string): CompareValues {
     collations.set(locale, collation);
   }
   return collation;
-}
-
-/** A collator takes the machine's own locale for one that it does not know, and parts would then disagree. */
-function isKnownLocale(locale: string): boolean {
-  try {
-    return Intl.Collator.supportedLocalesOf(locale).length > 0;
-  } catch {
-    return false;
-  }
 }
 
 /** The order of hits that have a value for each key. With no keys, it is that of their scores. */

@@ -1,3 +1,4 @@
+import { compareCodePoints } from '../codec/term-order.js';
 import { Expressions } from '../expression/expression.js';
 import type { LeafValues } from '../expression/leaf-values.js';
 import { heap } from '../kernels/heap.js';
@@ -5,7 +6,6 @@ import { kernels } from '../kernels/kernels.js';
 import { columnTexts } from '../search/column-texts.js';
 import { eachBatch } from '../search/each-batch.js';
 import { docAt } from '../search/scorers/scorer.js';
-import { compareCodePoints } from '../search/statistics.js';
 import { BooleanWeight, DisjunctionMaxWeight } from '../search/weights/compound-weights.js';
 import { ExistsWeight, TermSetWeight } from '../search/weights/set-weights.js';
 import type { Weight } from '../search/weights/weight.js';

@@ -1,12 +1,12 @@
 import type { Automaton } from '../automaton/automaton.js';
 import type { TermInfo } from '../codec/term-block.js';
 import type { TermDictionary } from '../codec/term-dictionary.js';
+import { compareCodePoints } from '../codec/term-order.js';
 import { CURSOR_BYTES } from '../codec/term-scan.js';
 import { GrowableBuffer } from '../kernels/growable-buffer.js';
 import { kernels } from '../kernels/kernels.js';
 import { deletedBits, markAll } from '../search/each-batch.js';
 import type { LeafContext, SearchContext } from '../search/search-context.js';
-import { compareCodePoints } from '../search/statistics.js';
 import { findTopHits, placeOf } from '../search/top-hits.js';
 import { BooleanWeight } from '../search/weights/compound-weights.js';
 import { TermSetWeight } from '../search/weights/set-weights.js';

@@ -43,6 +43,6 @@ export function writeScratchFile<T>(path: string, write: (sink: FileSink) => T):
   try {
     return write(sink);
   } finally {
-    sink.close({ sync: false });
+    sink.close();
   }
 }

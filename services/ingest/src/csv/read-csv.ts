@@ -1,6 +1,6 @@
 import type { CsvOptions } from '@skerry/api';
 import type { Schema } from '@skerry/engine';
-import { batchRecords, jsonSplitterFor, withWholeHead } from '../records/read-records.js';
+import { splitIntoBatches, jsonSplitterFor, withWholeHead } from '../records/read-records.js';
 import type { RecordBatch } from '../records/record-collector.js';
 import { withGuessedCharset } from './guessed-charset.js';
 import { RowSplitter } from './row-splitter.js';
@@ -36,7 +36,7 @@ export async function* readCsv(body: AsyncIterable<Buffer>, request: CsvRequest)
   const chunks = hasCharset ? unlessWorkbook(body) : withGuessedCharset(unlessWorkbook(body), onGuess);
 
   let table: Table | undefined;
-  const batches = batchRecords(withWholeHead(chunks, HEAD_BYTES), maxRecordBytes, (head, records) => {
+  const batches = splitIntoBatches(withWholeHead(chunks, HEAD_BYTES), maxRecordBytes, (head, records) => {
     // A pipe has no name to tell its format by.
     if (JSON_START.test(head.toString('latin1', 0, HEAD_BYTES))) return jsonSplitterFor('json', head, records);
     const described = describeTable(head.subarray(0, HEAD_BYTES), head.length < HEAD_BYTES, schema, options);

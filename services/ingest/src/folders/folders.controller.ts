@@ -1,6 +1,6 @@
 import { Controller, Get, HttpCode, Inject, Post, Query, Req } from '@nestjs/common';
 import { type AbsentFolder, type FoldersStatus, parseForgetRequest, refuseParameters } from '@skerry/api';
-import { readJson, SETTINGS, type Settings } from '@skerry/service';
+import { jsonBodyOf, SETTINGS, type Settings } from '@skerry/service';
 import type { FastifyRequest } from 'fastify';
 import { FolderWatcher } from './folder-watcher.js';
 
@@ -19,9 +19,8 @@ export class FoldersController {
 
   @Post('forget')
   @HttpCode(200)
-  async forget(@Req() { raw, query }: FastifyRequest): Promise<AbsentFolder> {
-    refuseParameters(query);
-    const { path } = parseForgetRequest(await readJson(raw, this.settings.maxRequestBytes));
+  async forget(@Req() request: FastifyRequest): Promise<AbsentFolder> {
+    const { path } = parseForgetRequest(await jsonBodyOf(request, this.settings));
     return this.watcher.forget(path);
   }
 }

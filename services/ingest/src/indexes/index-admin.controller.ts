@@ -1,6 +1,6 @@
 import { Controller, Delete, Inject, Param, Put, Query, Req } from '@nestjs/common';
 import { type IndexDescription, parseIndexDefinition, parseWriteParameters } from '@skerry/api';
-import { readJson, SETTINGS, type Settings } from '@skerry/service';
+import { jsonBodyOf, SETTINGS, type Settings } from '@skerry/service';
 import type { FastifyRequest } from 'fastify';
 import { IndexAdminService } from './index-admin.service.js';
 
@@ -13,13 +13,9 @@ export class IndexAdminController {
   ) {}
 
   @Put()
-  async define(
-    @Param('index') index: string,
-    @Query() query: unknown,
-    @Req() { raw }: FastifyRequest,
-  ): Promise<IndexDescription> {
-    parseWriteParameters(query);
-    return this.indexes.define(index, parseIndexDefinition(await readJson(raw, this.settings.maxRequestBytes)));
+  async define(@Param('index') index: string, @Req() request: FastifyRequest): Promise<IndexDescription> {
+    const body = await jsonBodyOf(request, this.settings, parseWriteParameters);
+    return this.indexes.define(index, parseIndexDefinition(body));
   }
 
   @Delete()

@@ -8,7 +8,7 @@ import {
   type SnapshotDescription,
   type WriteResponse,
 } from '@skerry/api';
-import { callerOf, readJson, SETTINGS, type Settings } from '@skerry/service';
+import { callerOf, jsonBodyOf, SETTINGS, type Settings } from '@skerry/service';
 import type { FastifyRequest } from 'fastify';
 import { DocumentsService } from '../documents/documents.service.js';
 import { UpkeepService } from './upkeep.service.js';
@@ -56,8 +56,7 @@ export class UpkeepController {
     return { deleted: name };
   }
 
-  private bodyOf({ raw, query }: FastifyRequest): Promise<unknown> {
-    parseWriteParameters(query);
-    return readJson(raw, this.settings.maxRequestBytes);
+  private bodyOf(request: FastifyRequest): Promise<unknown> {
+    return jsonBodyOf(request, this.settings, parseWriteParameters);
   }
 }

@@ -37,7 +37,7 @@ export async function* withWholeHead(chunks: AsyncIterable<Buffer>, headBytes: n
 }
 
 /** Cuts a UTF-8 stream into batches of records. It reads on only when asked for the next batch. */
-export async function* batchRecords(
+export async function* splitIntoBatches(
   chunks: AsyncIterable<Buffer>,
   maxRecordBytes: number,
   splitterFor: (head: Buffer, records: RecordCollector) => Splitter,
@@ -64,7 +64,7 @@ export function readRecords(
   format: RecordFormat,
   maxRecordBytes: number,
 ): AsyncIterable<RecordBatch> {
-  return batchRecords(withWholeHead(chunks, HEAD_BYTES), maxRecordBytes, (head, records) =>
+  return splitIntoBatches(withWholeHead(chunks, HEAD_BYTES), maxRecordBytes, (head, records) =>
     jsonSplitterFor(format, head, records),
   );
 }

@@ -74,7 +74,6 @@ export class Replicas implements OnApplicationBootstrap, OnModuleDestroy {
     return this.replicaOf(this.store.catalog.cachedByUid(uid) ?? (await this.store.catalog.entry(uid)));
   }
 
-  /** In the order of their names. While the store is down, those that are open. */
   /** What the store says of the index now, or else what it last said. */
   freshEntry({ index }: Replica): Promise<IndexEntry> {
     return this.store.catalog.entry(index.uid).catch((error: unknown) => {
@@ -93,6 +92,7 @@ export class Replicas implements OnApplicationBootstrap, OnModuleDestroy {
     throw new ApiError('snapshot-not-found', `The index has no snapshot named ${JSON.stringify(point.snapshot)}.`);
   }
 
+  /** In the order of their names. While the store is down, those that are open. */
   async all(): Promise<Replica[]> {
     try {
       return (await this.store.catalog.list()).map((entry) => this.replicaOf(entry));

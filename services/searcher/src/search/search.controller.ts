@@ -1,6 +1,6 @@
 import { Controller, Get, Header, HttpCode, Inject, Param, Post, Query, Req } from '@nestjs/common';
-import { parseSearchParameters, parseSearchRequest, refuseParameters } from '@skerry/api';
-import { Allow, type Caller, HttpCaller, readJson, SETTINGS, type Settings } from '@skerry/service';
+import { parseSearchParameters, parseSearchRequest } from '@skerry/api';
+import { Allow, type Caller, HttpCaller, jsonBodyOf, SETTINGS, type Settings } from '@skerry/service';
 import type { FastifyRequest } from 'fastify';
 import { searchJson } from './search-json.js';
 import { SearchService } from './search.service.js';
@@ -29,11 +29,10 @@ export class SearchController {
   @Header('content-type', 'application/json')
   async searchByBody(
     @Param('index') index: string,
-    @Req() { raw, query }: FastifyRequest,
+    @Req() request: FastifyRequest,
     @HttpCaller() caller: Caller,
   ): Promise<string> {
-    refuseParameters(query);
-    const request = parseSearchRequest(await readJson(raw, this.settings.maxRequestBytes));
-    return searchJson(await this.searches.search(index, request, caller));
+    const search = parseSearchRequest(await jsonBodyOf(request, this.settings));
+    return searchJson(await this.searches.search(index, search, caller));
   }
 }

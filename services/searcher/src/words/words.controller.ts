@@ -4,10 +4,9 @@ import {
   parseAnalyzeRequest,
   parseSuggestParameters,
   parseSuggestRequest,
-  refuseParameters,
   type SuggestResponse,
 } from '@skerry/api';
-import { Allow, type Caller, HttpCaller, readJson, SETTINGS, type Settings } from '@skerry/service';
+import { Allow, type Caller, HttpCaller, jsonBodyOf, SETTINGS, type Settings } from '@skerry/service';
 import type { FastifyRequest } from 'fastify';
 import { WordsService } from './words.service.js';
 
@@ -36,7 +35,7 @@ export class WordsController {
     @Req() request: FastifyRequest,
     @HttpCaller() caller: Caller,
   ): Promise<SuggestResponse> {
-    return this.words.suggest(index, parseSuggestRequest(await this.bodyOf(request)), caller);
+    return this.words.suggest(index, parseSuggestRequest(await jsonBodyOf(request, this.settings)), caller);
   }
 
   @Post('analyze')
@@ -47,11 +46,6 @@ export class WordsController {
     @Req() request: FastifyRequest,
     @HttpCaller() caller: Caller,
   ): Promise<AnalyzeResponse> {
-    return this.words.analyze(index, parseAnalyzeRequest(await this.bodyOf(request)), caller);
-  }
-
-  private bodyOf({ raw, query }: FastifyRequest): Promise<unknown> {
-    refuseParameters(query);
-    return readJson(raw, this.settings.maxRequestBytes);
+    return this.words.analyze(index, parseAnalyzeRequest(await jsonBodyOf(request, this.settings)), caller);
   }
 }

@@ -66,7 +66,7 @@ const isWithin = (value: number, min: number, max: number): boolean =>
 
 /** Copies, since later filters change tokens, and a user's function may have kept its own. */
 function checked(name: string, given: Iterable<Token>): Token[] {
-  const tokens = Array.from(given, (token): Token => {
+  return Array.from(given, (token): Token => {
     const { term, position, start, end, positionLength = 1, payload = 0 } = token;
     const isPlaced = isWithin(position, 0, MAX_POSITION) && isWithin(positionLength, 1, MAX_POSITION);
     const hasOffsets = isWithin(start, 0, end) && Number.isInteger(end);
@@ -75,7 +75,6 @@ function checked(name: string, given: Iterable<Token>): Token[] {
     const needs = 'a string "term", a whole "position", whole offsets from "start" to "end", and no infinite "payload"';
     throw new EngineError('invalid-argument', `A token from ${showValue(name)} is not valid. It needs ${needs}.`);
   });
-  return tokens;
 }
 
 const byPosition = (a: Token, b: Token): number => a.position - b.position;

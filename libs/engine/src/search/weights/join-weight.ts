@@ -1,12 +1,12 @@
 import type { JoinQuery, JoinScoreMode } from '../../query/query.js';
 import { columnTexts } from '../column-texts.js';
 import { eachBatch } from '../each-batch.js';
+import { eachLeaf } from '../each-leaf.js';
 import { explanation } from '../explanation.js';
 import { addJoinValues, checkJoinSize, type JoinValue } from '../join-values.js';
 import { MappedScorer, NO_MATCH } from '../scorers/mapped-scorer.js';
 import { docAt, scoreAt, type Scorer } from '../scorers/scorer.js';
 import type { LeafContext, SearchContext } from '../search-context.js';
-import { startLeaf } from '../workspace.js';
 import { ExistsWeight, TermSetWeight } from './set-weights.js';
 import { Weight } from './weight.js';
 
@@ -15,12 +15,8 @@ const MOST_SCORE = 2 ** 127;
 /** The first phase of a join, over the context's own leaves. No scorer may be in use. */
 export function findJoinValues(matches: Weight, field: string, context: SearchContext): JoinValue[] {
   const values = new Map<string, JoinValue>();
-  for (const [index, { segment }] of context.leaves.entries()) {
-    const leaf = { segment, index };
-    startLeaf();
-    const scorer = matches.scorer(leaf);
-    if (!scorer) continue;
-    const valuesOf = columnTexts(segment, field);
+  eachLeaf(matches, context, (scorer, leaf) => {
+    const valuesOf = columnTexts(leaf.segment, field);
     eachBatch(scorer, context, leaf, (batch, size) => {
       for (let i = 0; i < size; i++) {
         const score = Math.fround(scoreAt(batch, i));
@@ -30,7 +26,7 @@ export function findJoinValues(matches: Weight, field: string, context: SearchCo
         checkJoinSize(values.size);
       }
     });
-  }
+  });
   return [...values.values()];
 }
 
