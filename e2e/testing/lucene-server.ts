@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { connect, type Socket } from 'node:net';
-import { Command, type Outcome } from './command.js';
+import { Command, type CommandOptions, type Outcome } from './command.js';
 import { Scratch } from './scratch.js';
 
 type Json = ReturnType<typeof JSON.parse>;
@@ -19,7 +19,10 @@ export class LuceneServer {
   /** Sent with every request. */
   headers: Record<string, string> = {};
 
-  constructor(private readonly flags: readonly string[] = []) {}
+  constructor(
+    private readonly flags: readonly string[] = [],
+    private readonly options: CommandOptions = {},
+  ) {}
 
   get url(): string {
     return this.addresses[0].url;
@@ -31,7 +34,10 @@ export class LuceneServer {
 
   async start(address = '127.0.0.1:0'): Promise<this> {
     const own = ['-ipPort', address, '-stateDir', 'state', '--index-threads', '1', '--search-threads', '1'];
-    const command = new Command(['compat', 'lucene-server', ...own, ...this.flags], { cwd: this.scratch.root });
+    const command = new Command(['compat', 'lucene-server', ...own, ...this.flags], {
+      ...this.options,
+      cwd: this.scratch.root,
+    });
     const kill = () => command.child.kill('SIGKILL');
     process.once('exit', kill);
     command.ended.then(() => process.off('exit', kill));
