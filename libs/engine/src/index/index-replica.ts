@@ -27,7 +27,8 @@ export interface ReplicationPoint {
 
 const INCOMING_FILE = pendingFileName('incoming');
 
-export function replicationPoint({ point }: IndexReader): ReplicationPoint {
+export function replicationPoint(reader: IndexReader): ReplicationPoint {
+  const { point } = reader;
   const segments = point.leaves.map(({ name, deletions }) => ({
     name,
     file: segmentFileName(name),
@@ -37,8 +38,8 @@ export function replicationPoint({ point }: IndexReader): ReplicationPoint {
 }
 
 /** A reader's segments, in the order of their places. */
-export function describeSegments({ point }: IndexReader): { name: string; maxDoc: number; deleted: number }[] {
-  return point.leaves.map(({ name, segment, deletions }) => ({
+export function describeSegments(reader: IndexReader): { name: string; maxDoc: number; deleted: number }[] {
+  return reader.point.leaves.map(({ name, segment, deletions }) => ({
     name,
     maxDoc: segment.maxDoc,
     deleted: deletions?.count ?? 0,
