@@ -542,8 +542,6 @@ declare const STATUSES: {
 };
 type SuggestInput = {
   text: string;
-  syntax?: 'lucene' | 'simple' | undefined;
-  operator?: 'and' | 'or' | undefined;
   minSequence?: number | undefined;
   generation?: number | undefined;
   snapshot?: string | undefined;
@@ -551,6 +549,8 @@ type SuggestInput = {
   field?: string | undefined;
   limit?: number | undefined;
   filter?: string | Readonly<Record<string, unknown>> | undefined;
+  syntax?: 'lucene' | 'simple' | undefined;
+  operator?: 'and' | 'or' | undefined;
   match?: 'fuzzy' | 'infix' | 'prefix' | undefined;
   weight?: string | undefined;
   virtualFields?: Record<string, string> | undefined;

@@ -13,7 +13,8 @@ export const suggestRequest = z.strictObject({
   field: z.string().optional().describe("Default: the index's first default field."),
   limit: count.default(5),
   filter: query.optional().describe('Only its matches give suggestions.'),
-  ...queryOptions,
+  syntax: queryOptions.syntax,
+  operator: queryOptions.operator.describe('For `infix`: `or` makes one word enough. Default: `and`.'),
   match: z
     .enum(['prefix', 'fuzzy', 'infix'])
     .optional()
