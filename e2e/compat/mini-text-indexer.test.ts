@@ -1,4 +1,4 @@
-import { readdirSync, rmSync } from 'node:fs';
+import { readdirSync, renameSync, rmSync, symlinkSync } from 'node:fs';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { skerry } from '../testing/command.js';
 import { Scratch } from '../testing/scratch.js';
@@ -40,6 +40,10 @@ beforeAll(async () => {
   scratch.write(`web/js/${'long'.repeat(50)}.js`, Array.from({ length: 200 }, (_, n) => `byId("common${n}")`).join());
   scratch.write('admin/js/a.js', 'byId("Menu") class=Amenu');
   scratch.write('lib/one.js', 'id=menu');
+  scratch.write('web/js/a.js.metadata', 'id=aside');
+  scratch.write('elsewhere/target.js', 'id=aside');
+  const links = { 'file.js': 'elsewhere/target.js', 'folder.js': 'elsewhere', 'broken.js': 'nowhere' };
+  for (const [name, target] of Object.entries(links)) symlinkSync(scratch.path(target), scratch.path(`web/js/${name}`));
   await start(CONFIG, '-ip', '127.0.0.1', '-loglevel=info', '--max-answer-bytes', '32KB');
 });
 afterAll(async () => {
@@ -75,6 +79,10 @@ describe('routes', () => {
 
   test('a file is chosen by a part of its name, or with a slash by a part of its path', async () => {
     expect(await names('logo')).toEqual(['.git/B.json', 'views/page.hbs']);
+  });
+
+  test('a link to a file and a .metadata file are scanned, and a link to a folder is not', async () => {
+    expect(await names('aside')).toEqual(['a.js.metadata', 'file.js']);
   });
 
   test.each([
@@ -125,9 +133,12 @@ test('files and roots are followed as they come, change and go', async () => {
   scratch.write('lib/two.js', 'id=footer');
   scratch.write('lib/one.js', 'id=footer');
   rmSync(scratch.path('admin'), { recursive: true });
+  rmSync(scratch.path('web/js/a.js.metadata'));
+  renameSync(scratch.path('web/js/file.js'), scratch.path('web/js/moved.js'));
   rmSync(scratch.path('web/js/a'), { recursive: true });
   await expect.poll(() => names('footer'), PATIENCE).toEqual(['late.js', 'one.js']);
   await expect.poll(() => keys('enu'), PATIENCE).toEqual(['menu', 'Sub menu']);
+  await expect.poll(() => names('aside'), PATIENCE).toEqual(['moved.js']);
 });
 
 test('a signal ends it with status 0, and nothing is left on disk', async () => {

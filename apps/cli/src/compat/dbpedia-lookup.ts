@@ -55,8 +55,9 @@ export function addDbpediaLookup(compat: Command): void {
 
 /** Its search routes, where they are switched on. */
 export async function lookupRoutes(settings: Settings): Promise<AddRoutes> {
-  const { dbpediaLookupIndex, dbpediaLookupConfig: configPath } = settings;
+  const { dbpediaLookupIndex: index, dbpediaLookupConfig: configPath } = settings;
+  if (index === undefined) throw new UserError('--dbpedia-lookup-config needs --dbpedia-lookup-index.');
   if (configPath === undefined) throw new UserError('--dbpedia-lookup-index needs --dbpedia-lookup-config.');
   const { lookupReadRoutes } = await import('@skerry/compat/dbpedia-lookup');
-  return lookupReadRoutes({ configPath, cwd: userDirectory(), index: dbpediaLookupIndex!, settings });
+  return lookupReadRoutes({ configPath, cwd: userDirectory(), index, settings });
 }

@@ -57,7 +57,7 @@ export async function planRoots(
     const name = basename(root.path) || 'root';
     let id = name;
     for (let number = 2; roots.some((other) => other.id === id); number++) id = `${name}-${number}`;
-    roots.push({ ...root, id });
+    roots.push({ ...root, id, takesAnyFile: true });
   }
   return { roots: roots.length === 1 ? roots.map((root) => ({ ...root, id: '' })) : roots, warnings };
 }

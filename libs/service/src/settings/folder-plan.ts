@@ -11,4 +11,6 @@ export interface FolderPlan {
   readonly only?: string;
   /** A regular expression that a file's path below the folder must match. */
   readonly filter?: string;
+  /** Whether a link to a file and a `.metadata` file are each a file like any other. */
+  readonly takesAnyFile?: boolean;
 }

@@ -1,7 +1,9 @@
 import type { Stats } from 'node:fs';
+import { stat } from 'node:fs/promises';
 import { messageOf, systemCode } from '@skerry/store';
+import { parentOf } from './folder-tree.js';
 import { realPathOf, type Root } from './root.js';
-import { metadataFileOf, type StampContext, stampOf, subjectOf } from './stamp.js';
+import { metadataFileOf, type StampContext, stampOf } from './stamp.js';
 import { isAbsence, statIfThere } from './stat.js';
 
 export type FileState =
@@ -14,13 +16,16 @@ export type FileState =
 
 /** What is at a path now. Whatever is not an ordinary file that should be indexed counts as gone. */
 export async function inspect(root: Root, id: string, context: StampContext): Promise<FileState> {
-  if (subjectOf(id) !== id || !root.takesFile(id)) return { kind: 'gone' };
+  if (root.subjectOf(id) !== id || !root.takesFile(id)) return { kind: 'gone' };
   try {
-    const stats = await statIfThere(root.systemPathOf(id));
+    const own = await statIfThere(root.systemPathOf(id));
+    const isLink = root.takesAnyFile && own?.isSymbolicLink();
+    const stats = isLink ? await stat(root.systemPathOf(id)) : own;
     if (!stats?.isFile()) return { kind: 'gone' };
     // A folder above it may have become a link, or its name may have changed only in case.
-    if ((await realPathOf(root.systemPathOf(id))) !== root.pathOf(id)) return { kind: 'gone' };
-    const beside = await statIfThere(root.systemPathOf(metadataFileOf(id)));
+    const real = isLink ? parentOf(id) : id;
+    if ((await realPathOf(root.systemPathOf(real))) !== root.pathOf(real)) return { kind: 'gone' };
+    const beside = root.takesAnyFile ? undefined : await statIfThere(root.systemPathOf(metadataFileOf(id)));
     const metadata = beside?.isFile() ? beside : undefined;
     return { kind: 'file', stamp: stampOf(stats, metadata, context), stats, metadata };
   } catch (error) {

@@ -2,7 +2,6 @@ import { sleep, type Clock } from '@skerry/store';
 import type { ChangeLog } from './change-log.js';
 import type { Lane } from './lane.js';
 import type { Root } from './root.js';
-import { subjectOf } from './stamp.js';
 import { statIfThere } from './stat.js';
 import type { Walker } from './walker.js';
 
@@ -40,7 +39,8 @@ export class LiveChanges {
 
   add(id: string): void {
     if (++this.#events === FLOOD_EVENTS) this.parts.onFlood();
-    if (this.#rootOf(id).leavesOut(subjectOf(id))) return;
+    const root = this.#rootOf(id);
+    if (root.leavesOut(root.subjectOf(id))) return;
     if (this.#paths.size === 0) {
       const round: Promise<void> = this.#round().finally(() => this.#rounds.delete(round));
       this.#rounds.add(round);
@@ -71,7 +71,7 @@ export class LiveChanges {
       const stats = await statIfThere(root.systemPathOf(id)).catch(() => undefined);
       if (stats?.isDirectory()) folders.push(id);
       else walker.forget(id, listener);
-      if (id !== root.id) listener.differs(subjectOf(id));
+      if (id !== root.id) listener.differs(root.subjectOf(id));
     }
     for (const id of folders) await walker.walk(this.#rootOf(id), id, listener);
     this.#unsorted -= paths.size;

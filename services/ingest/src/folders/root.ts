@@ -4,6 +4,7 @@ import type { FolderPlan } from '@skerry/service';
 import { decodePath, encodePath, messageOf } from '@skerry/store';
 import { childOf, parentOf } from './folder-tree.js';
 import { Selection } from './selection.js';
+import { subjectOf } from './stamp.js';
 
 export const realPathOf = async (path: string | Buffer): Promise<string> => decodePath(await realpath(path, 'buffer'));
 
@@ -25,6 +26,7 @@ export class Root {
   readonly path: string;
   /** What its files' ids start with: empty for an only folder. */
   readonly id: string;
+  readonly takesAnyFile: boolean;
   readonly #only: string | undefined;
   readonly #filter: RegExp | undefined;
   /** Which folder this was when it last had something in it. */
@@ -32,13 +34,14 @@ export class Root {
 
   /** @param mayBeUnmounted Whether its files stay in the index when it, or a mount below it, goes as a whole. */
   private constructor(
-    { path, id, only, filter }: FolderPlan,
+    { path, id, only, filter, takesAnyFile = false }: FolderPlan,
     readonly mayBeUnmounted: boolean,
     private readonly excluded: readonly string[],
     private readonly selection: Selection,
   ) {
     this.path = path;
     this.id = id;
+    this.takesAnyFile = takesAnyFile;
     this.#only = only;
     this.#filter = filter === undefined ? undefined : new RegExp(filter, 's');
   }
@@ -66,6 +69,11 @@ export class Root {
 
   holds(id: string): boolean {
     return this.id === '' || id === this.id || id.startsWith(`${this.id}/`);
+  }
+
+  /** The file whose document a change at this path belongs to. */
+  subjectOf(id: string): string {
+    return this.takesAnyFile ? id : subjectOf(id);
   }
 
   /** Whether a file or a folder is left out, with all below it. */

@@ -29,7 +29,7 @@ export interface WalkListener {
 
 const NOTHING: Listing = { folders: [], files: [], stamps: [] };
 
-/** Compares a folder with the stamps that were logged for it. Opens no file and follows no link. */
+/** Compares a folder with the stamps that were logged for it. Opens no file and follows no link to a folder. */
 export class Walker {
   readonly #threads = new Piscina<ListTask, Listing>({
     filename: new URL('../../dist/folders/list-folder.js', import.meta.url).href,
@@ -96,9 +96,10 @@ export class Walker {
     const path = root.pathOf(folder);
     events.watch(root, folder);
     const mountDepth = await mounts.depthOf(root, folder);
+    const task = { path, takesAnyFile: root.takesAnyFile, maxFileBytes, patternsMark, mountDepth };
     try {
       // A pool that has been closed would start a new thread.
-      return stopping.aborted ? NOTHING : await this.#threads.run({ path, maxFileBytes, patternsMark, mountDepth });
+      return stopping.aborted ? NOTHING : await this.#threads.run(task);
     } catch (error) {
       if (!isAbsence(error) && !stopping.aborted) onUnreadable(path, error);
       return NOTHING;
