@@ -8,6 +8,7 @@ test.for([
   ["the document's code page", r`\ansicpg1251 \'e4\'e0`, 'да'],
   ["each font's code page", r`{\fonttbl{\f1\fcharset128 A;}{\f2\fcharset161 B;}}{\f1\'83\\\'93\'fa}\f2\'e1`, 'ソ日α'],
   ['Unicode without its fallback', "\\u1076?{\\uc2\\u26085\\'93\\'fa}\\uc0\\u-10179\\u-8638 !", 'д日🙂!'],
+  ['a fallback that is a named character', 'don\\u8217\\rquote t \\u1076\\par a', 'don’t д\na'],
   [
     'asides after the body',
     r`{\header top}one {\footnote note}line{\shp{\*\shpinst{\sp{\sn a}}{\shptxt box}}}`,

@@ -104,6 +104,11 @@ class RtfReader {
       this.fallbackLeft = Math.max(0, this.fallbackLeft - token.bytes.length);
       return;
     }
+    // A fallback may be a named character. White space is kept, in case the writer gave no fallback.
+    if (this.fallbackLeft > 0 && token.kind === 'word' && CHARACTERS.get(token.word)?.trim()) {
+      this.fallbackLeft--;
+      return;
+    }
     this.flush();
     this.fallbackLeft = 0;
     if (token.kind === 'word') {
