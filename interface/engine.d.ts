@@ -1002,6 +1002,7 @@ interface SearchOptions extends CountOptions {
   readonly drillDown?: readonly DrillDown[];
   readonly group?: GroupRequest;
   readonly children?: ChildrenRequest;
+  readonly passTimeMs?: number;
 }
 declare class SearchPool implements AsyncDisposable {
   #private;
@@ -1248,6 +1249,7 @@ interface TopHits<H extends Hit = Hit> {
   readonly facets?: Record<string, FacetResult>;
   readonly groups?: Group<H>[];
   readonly groupCount?: number;
+  readonly stoppedEarly?: true;
 }
 interface UnknownWord {
   readonly start: number;

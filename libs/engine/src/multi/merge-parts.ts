@@ -40,6 +40,7 @@ export async function searchParts(
     total: results.reduce((total, result) => total + result.total, 0),
     totalExact: results.every((result) => result.totalExact),
     ...(options.facets && { facets: Object.fromEntries(counted) }),
+    ...(results.some((result) => result.stoppedEarly) && { stoppedEarly: true }),
     ...(groups && { groups }),
     ...(groupCount !== undefined && { groupCount }),
   };
@@ -132,7 +133,8 @@ class LaterRounds {
     const values = wanted.filter((value) => !known.has(value));
     if (values.length === 0 || known.size < grouping.offset + grouping.limit) return known;
     const group = openingGroups({ ...grouping, values });
-    const { groups = [] } = await this.parts[part].search(this.query, { ...this.options, facets: undefined, group });
+    const options = { ...this.options, facets: undefined, passTimeMs: undefined, group };
+    const { groups = [] } = await this.parts[part].search(this.query, options);
     for (const found of groups) known.set(found.value, found);
     return known;
   }

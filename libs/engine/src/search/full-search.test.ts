@@ -27,6 +27,7 @@ describe('a request that cannot work is refused by name, though nothing matches'
     [{ sort: ['prise'] }, 'There is no field "prise". Did you mean "price"?'],
     [{ sort: ['-body'] }, '"body" is text'],
     [{ sort: 'price' }, 'A sort must be an array'],
+    [{ passTimeMs: -1 }, '"passTimeMs" must be a whole number'],
     [{ sort: [null] }, 'A sort key must be an object'],
     [{ sort: [{}] }, 'needs a "field" or an "expression"'],
     [{ sort: [{ field: 'price', descending: true }] }, 'unknown key "descending"'],
@@ -124,5 +125,32 @@ describe(`seed ${seed}`, () => {
     const first = [];
     searcher.collect(FINCH, (hit) => first.push(hit) < 2, { filter, scores: false });
     expect(first).toEqual(all.slice(0, 2).map((hit) => ({ ...hit, score: NaN })));
+  });
+});
+
+describe('a time limit', () => {
+  const leaves = buildLeaves(documents, [0, 200]);
+  const [whole, first] = [leaves, leaves.slice(0, 1)].map((own) => new IndexSearcher({ schema, leaves: own }));
+  const query = { type: 'constantScore', query: FINCH };
+  const requests = [
+    { limit: 400, count: true },
+    { limit: 0, count: true, filter: { type: 'exists', field: 'price' } },
+    { limit: 400, sort: ['price'], scores: true, facets: { kind: {} } },
+    { group: { field: 'kind' } },
+  ];
+
+  test.each(requests)('that is not reached changes nothing of %j', (request) => {
+    expect(whole.search(query, { ...request, passTimeMs: 1e9 })).toEqual(whole.search(query, request));
+  });
+
+  test.each(requests)('of 0 leaves %j what the first window has', (request) => {
+    const stopped = whole.search(query, { ...request, passTimeMs: 0 });
+    expect(stopped).toEqual({ ...first.search(query, request), totalExact: false, stoppedEarly: true });
+    expect(stopped.total).toBeGreaterThan(0);
+  });
+
+  test('that one part reaches shows in the whole', async () => {
+    const parts = [leaves, []].map((own) => new LocalSearcher({ schema, leaves: own }));
+    expect(await new MultiSearcher(parts).search(query, { passTimeMs: 0 })).toMatchObject({ stoppedEarly: true });
   });
 });

@@ -15,6 +15,7 @@ import { checkKind } from './request-checks.js';
 import type { SearchContext } from './search-context.js';
 import { SearchFields } from './search-fields.js';
 import { DEFAULT_LIMIT, type SearchOptions } from './search-options.js';
+import { TimeLimit } from './time-limit.js';
 import { findTopHits, type TopHits } from './top-hits.js';
 
 /**
@@ -22,10 +23,12 @@ import { findTopHits, type TopHits } from './top-hits.js';
  * skips most matches, and the other needs no scores, so together they cost less than one pass that does both.
  */
 export function fullSearch(query: Query, options: SearchOptions, schema: Schema, context: SearchContext): TopHits {
-  const { facets, group, children, scores = false } = options;
+  const { facets, group, children, passTimeMs, scores = false } = options;
   checkKind('"scores"', scores, 'boolean');
+  checkKind('"passTimeMs"', passTimeMs, 'count');
+  const timeLimit = passTimeMs === undefined ? undefined : new TimeLimit(passTimeMs);
   const fields = new SearchFields(schema, options.virtualFields);
-  const matches = new Matches(context, query, options.filter, drillDownFilters(options.drillDown, fields));
+  const matches = new Matches(context, query, options.filter, drillDownFilters(options.drillDown, fields), timeLimit);
   const sorter = new Sorter(options.sort, fields);
   const childFinder = children === undefined ? undefined : new ChildFinder(children, query, fields, context);
   const details = new HitDetails(matches, fields, { known: sorter.needsScores, wanted: scores }, childFinder);
@@ -34,11 +37,16 @@ export function fullSearch(query: Query, options: SearchOptions, schema: Schema,
   const top =
     group === undefined ? findHits(matches, sorter, options) : groupHits(matches, sorter, fields, group, options);
   let total = top.totalExact ? top.total : counted?.total;
-  if (options.count) total ??= countMatches(matches.weight(false), context);
+  if (options.count && !timeLimit?.wasReached) total ??= countMatches(matches.weight(false), context);
   return {
     ...details.addTo(top),
     ...(total !== undefined && { total, totalExact: true }),
     ...(counted && { facets: counted.facets }),
+    ...(timeLimit?.wasReached && {
+      total: Math.max(top.total, total ?? 0, counted?.total ?? 0),
+      totalExact: false,
+      stoppedEarly: true,
+    }),
   };
 }
 

@@ -57,7 +57,7 @@ export class HitDetails {
 
   private complete(leaf: LeafContext, hits: readonly Hit[]): Hit[] {
     startLeaf();
-    const scorer = this.addsScores ? this.matches.weight(true).scorer(leaf) : undefined;
+    const scorer = this.addsScores ? this.matches.untimedWeight(true).scorer(leaf) : undefined;
     const docs = hits.map((hit) => hit.doc);
     const children = this.childFinder?.childrenOf(leaf, docs);
     return hits.map((hit, i) => {

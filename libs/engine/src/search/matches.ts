@@ -1,6 +1,7 @@
 import type { Query } from '../query/query.js';
 import { checkQuery } from '../query/validate.js';
 import type { SearchContext } from './search-context.js';
+import type { TimeLimit } from './time-limit.js';
 import { createWeight, UNSCORED } from './weights/create-weight.js';
 import type { Weight } from './weights/weight.js';
 
@@ -14,6 +15,7 @@ export class Matches {
     private readonly query: Query,
     private readonly filter: Query | undefined,
     private readonly drillDowns: ReadonlyMap<string, Query>,
+    private readonly timeLimit?: TimeLimit,
   ) {
     this.whole = this.queryWithout(undefined);
     checkQuery(this.whole);
@@ -23,8 +25,13 @@ export class Matches {
     return this.drillDowns.has(field);
   }
 
-  /** `without` names a field whose drill-downs are left out. */
+  /** For one pass over the matches. `without` names a field whose drill-downs are left out. */
   weight(isScored: boolean, without?: string): Weight {
+    const weight = this.untimedWeight(isScored, without);
+    return this.timeLimit?.onPass(weight) ?? weight;
+  }
+
+  untimedWeight(isScored: boolean, without?: string): Weight {
     const boost = isScored ? 1 : UNSCORED;
     if (without !== undefined) return createWeight(this.queryWithout(without), this.context, boost);
     const weight = this.weights.get(isScored) ?? createWeight(this.whole, this.context, boost);

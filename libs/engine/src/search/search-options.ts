@@ -46,9 +46,12 @@ export interface SearchOptions extends CountOptions {
   readonly drillDown?: readonly DrillDown[];
   readonly group?: GroupRequest;
   readonly children?: ChildrenRequest;
+  /** Each pass over the matches stops after this long, and the result has what was found by then. */
+  readonly passTimeMs?: number;
 }
 
 /** Whether the search wants only the hits with the best scores. */
-export function isPlainSearch({ sort, virtualFields, facets, drillDown, group, children }: SearchOptions): boolean {
-  return (sort ?? virtualFields ?? facets ?? drillDown ?? group ?? children) === undefined;
+export function isPlainSearch(options: SearchOptions): boolean {
+  const { sort, virtualFields, facets, drillDown, group, children, passTimeMs } = options;
+  return (sort ?? virtualFields ?? facets ?? drillDown ?? group ?? children ?? passTimeMs) === undefined;
 }

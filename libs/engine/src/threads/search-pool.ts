@@ -121,7 +121,8 @@ export class SearchPool implements AsyncDisposable {
       search: (query, request) => {
         refuseComparators(request);
         const split = splitByFreeCount[this.#threads.freeCount];
-        if (split.length === 1) return whole.search(query, request);
+        // The later rounds of a split search run to their end, so one with a time limit stays whole.
+        if (split.length === 1 || request?.passTimeMs !== undefined) return whole.search(query, request);
         this.#threads.dropStopped();
         const parts = this.#threads.free(split.length).map((thread, index) => {
           const calls = callsOn(() => thread, view, split[index]);
