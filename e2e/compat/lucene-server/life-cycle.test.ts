@@ -176,6 +176,12 @@ describe('suggesters', () => {
     expect([await keys('split', 'en'), await keys('split', 'the ')]).toEqual(['the end', '']);
   });
 
+  it('takes a stop word that is still being typed for the start of a word', async () => {
+    const queryAnalyzer = { tokenizer: 'ICU', tokenFilters: ['LowerCase', 'SuggestStop'] };
+    await build('stopped', 'InfixSuggester', source, { analyzer: undefined, indexAnalyzer: analyzer, queryAnalyzer });
+    expect([await keys('stopped', 'the'), await keys('stopped', 'the ')]).toEqual(['Lucky Theory,the end', '']);
+  });
+
   it.each([
     [{ unicodeAware: true }, 'lvo', 'love lost,love'],
     [{ transpositions: false, maxEdits: 1 }, 'lvoe', ''],

@@ -88,6 +88,18 @@ describe('the answer', () => {
     ]);
   });
 
+  it('has the hits that were found within timeoutSec', async () => {
+    const document = { body: 'a b '.repeat(5000) };
+    const slow = await server.indexWith('slow', { body: { type: 'text' } }, [document]);
+    await slow.add(document);
+    const phrase = (slop) => ({ occur: 'should', query: { class: 'PhraseQuery', terms: [...'ab'.repeat(10)], slop } });
+    const query = { class: 'BooleanQuery', field: 'body', subQueries: [1000, 1001, 1002].map(phrase) };
+    const stopped = await slow.search({ query, timeoutSec: 0.001 });
+    expect(stopped).toMatchObject({ hitTimeout: true, totalHits: 1, hits: [{ doc: 0 }] });
+    const whole = await slow.search({ query, timeoutSec: 1000 });
+    expect([whole.hitTimeout, whole.totalHits]).toEqual([undefined, 2]);
+  });
+
   it.each([
     [{ queryText: 'oz', query: 'MatchAllDocsQuery' }, 'search > query: cannot be given with queryText'],
     [{ queryText: 'nope:x' }, 'search > queryText: The field "nope" is unknown'],
@@ -446,6 +458,7 @@ describe('facets', () => {
 
   it('gives null when no hit has a value', async () => {
     expect(await facet({ dim: 'tags' }, { queryText: 'tall' })).toBeNull();
+    expect(await facet({ dim: 'tags', path: ['y'] })).toBeNull();
   });
 
   it.each([

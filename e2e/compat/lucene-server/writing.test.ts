@@ -220,6 +220,11 @@ describe('analyze', () => {
     [chain('Whitespace', { class: 'WordDelimiter', splitOnNumerics: 0 }), 'Wi-Fi SD500', 'Wi Fi SD500'],
     [chain('Whitespace', { class: 'WordDelimiterGraph', preserveOriginal: 1 }), 'Wi-Fi', 'Wi Wi-Fi Fi'],
     [synonyms({ input: ['mum', 'mom'], output: 'mother' }), 'Mum mom', 'mother mother'],
+    [
+      chain('ICU', { class: 'Synonym', analyzer: chain('icu'), synonyms: [{ input: 'half-day', output: 'short' }] }),
+      'half day trip',
+      'short trip',
+    ],
     [synonyms({ input: 'mum', output: 'mother' }, { ignoreCase: false }), 'Mum mum', 'Mum mother'],
   ])('with %j', async (analyzer, text, tokens) => {
     expect((await index.ok('analyze', { text, analyzer })).tokens.map(({ token }) => token).join(' ')).toBe(tokens);

@@ -4,6 +4,7 @@ import { ApiError, parseSearchRequest } from '@skerry/api';
 import { Schema, type SchemaDefinition } from '@skerry/engine';
 import type { Caller } from '@skerry/service';
 import type { StandInContext, Writes } from '../../stand-in.js';
+import { Turns } from '../../turns.js';
 import { definitionsOf } from '../field-types.js';
 import { ignoreMissingIndex } from '../missing-index.js';
 import type { ServerConfig } from '../server-config.js';
@@ -27,7 +28,7 @@ export interface IndexerOptions extends StandInContext {
 export class Indexer {
   private readonly worker: RdfWorker;
   private readonly stopping = new AbortController();
-  private last: Promise<unknown> = Promise.resolve();
+  private readonly turns = new Turns();
   private waiting = 0;
 
   constructor(private readonly options: IndexerOptions) {
@@ -66,15 +67,13 @@ export class Indexer {
   async close(): Promise<void> {
     this.stopping.abort(new ApiError('unavailable', 'The server is stopping.'));
     await this.worker.close();
-    await this.last;
+    await this.turns.take(() => undefined);
   }
 
   private async inTurn(work: () => Promise<void>): Promise<void> {
     if (this.waiting >= MAX_WAITING) throw new ApiError('overloaded', `${MAX_WAITING} runs are waiting already.`);
     this.waiting++;
-    const done = this.last.then(work).finally(() => this.waiting--);
-    this.last = done.catch(() => {});
-    await done;
+    await this.turns.take(work).finally(() => this.waiting--);
   }
 
   /** Leaves what the run adds in a file, and gives the engine's fields for it. */

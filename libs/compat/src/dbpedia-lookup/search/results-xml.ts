@@ -1,5 +1,5 @@
 import { escapeUTF8 } from 'entities/escape';
-import { javaFloat } from './java-float.js';
+import { javaFloat } from '../../java-float.js';
 import type { Result } from './results.js';
 
 /** No XML document can hold these, escaped or not. */

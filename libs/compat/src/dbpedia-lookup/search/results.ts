@@ -1,6 +1,6 @@
 import { exactJson, parseJson, type Passage, type SearchHit } from '@skerry/api';
 import { markUp } from '../../markup.js';
-import { javaFloat } from './java-float.js';
+import { javaFloat } from '../../java-float.js';
 import type { Search } from './parameters.js';
 import { FRAGMENT_LENGTH } from './translate.js';
 

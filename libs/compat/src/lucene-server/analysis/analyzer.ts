@@ -1,4 +1,4 @@
-import { createAnalyzer, type Analyzer, type FilterDefinition } from '@skerry/engine';
+import { createAnalyzer, type Analyzer, type AnalyzerDefinition, type FilterDefinition } from '@skerry/engine';
 import { z } from 'zod';
 import { count, flag, nested, NO_EFFECT, object, read } from '../protocol/parameters.js';
 import { at, refusal } from '../protocol/refusal.js';
@@ -7,13 +7,15 @@ import { NAMED_ANALYZERS, type Analysis } from './named-analyzers.js';
 
 export const analyzerParameter: z.ZodType<string | object> = nested('a class or a chain', () => classOrChain);
 
-const COSTLY_PART = /"pattern":"|"type":"(?:icu|synonyms|ngram|edgeNgram)"/;
+const COSTLY_PART = /"pattern":"|"type":"(?:synonyms|ngram|edgeNgram)"/;
 
 /** It runs on the event loop, so it may have only parts whose time is in proportion to the text. */
 function splitterOf(given: string | object, path: string): Analyzer {
-  const { chain } = translateAnalyzer(given, path);
-  if (COSTLY_PART.test(JSON.stringify(chain)))
-    throw refusal(path, 'it cannot have a pattern, ICU, n-grams or synonyms');
+  const { chain: whole } = translateAnalyzer(given, path);
+  // The chain before the filter splits these words again, and a client that has ICU here has it there too.
+  const isIcu = typeof whole === 'object' && typeof whole.tokenizer === 'object' && whole.tokenizer.type === 'icu';
+  const chain: AnalyzerDefinition = isIcu ? { ...whole, tokenizer: 'whitespace' } : whole;
+  if (COSTLY_PART.test(JSON.stringify(chain))) throw refusal(path, 'it cannot have a pattern, n-grams or synonyms');
   return at(path, () => createAnalyzer(chain));
 }
 

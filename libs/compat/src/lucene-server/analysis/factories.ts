@@ -125,6 +125,11 @@ export const TOKENIZERS: readonly Factory<TokenizerDefinition>[] = [
 
 const plain = (name: string, filter: FilterDefinition) => factory(name, {}, () => [filter]);
 
+const stop = (name: string) =>
+  factory(name, { wordsFileContents: fileContents.optional(), ignoreCase: toggle(false) }, (given) => [
+    { type: 'stop', words: given.wordsFileContents ?? 'english', ignoreCase: given.ignoreCase },
+  ]);
+
 const gramFilter = (name: string, type: 'ngram' | 'edgeNgram') =>
   factory(
     name,
@@ -155,9 +160,9 @@ const wordDelimiter = (name: string) =>
 /** All but `Synonym`, which holds an analyzer. */
 export const TOKEN_FILTERS: readonly Factory<readonly FilterDefinition[]>[] = [
   plain('LowerCase', { type: 'lowercase' }),
-  factory('Stop', { wordsFileContents: fileContents.optional(), ignoreCase: toggle(false) }, (given) => [
-    { type: 'stop', words: given.wordsFileContents ?? 'english', ignoreCase: given.ignoreCase },
-  ]),
+  stop('Stop'),
+  // It spares a stop word that is still being typed, as the engine's suggesters do with any stop filter.
+  stop('SuggestStop'),
   plain('EnglishPossessive', { type: 'possessive' }),
   plain('PorterStem', { type: 'porter' }),
   plain('EnglishMinimalStem', { type: 'lightStem', language: 'english' }),

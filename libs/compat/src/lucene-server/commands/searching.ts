@@ -18,8 +18,8 @@ import { latitude, longitude } from '../search/sort.js';
 
 const MAX_TOKENS = 100_000;
 
-export const patienceOf = ({ host, signal }: Call, timeoutMs = Infinity): Scope['patience'] => ({
-  deadline: Date.now() + Math.min(timeoutMs, host.settings.searchTimeoutMs),
+export const patienceOf = ({ host, signal }: Call): Scope['patience'] => ({
+  deadline: Date.now() + host.settings.searchTimeoutMs,
   signal,
 });
 
@@ -27,7 +27,7 @@ async function runSearch(request: SearchRequest, call: Call, view: View, nrtWait
   const { host } = call;
   const timeoutMs = (request.timeoutSec ?? Infinity) * 1000;
   const fields = view.fields.withVirtual(request.virtualFields, 'search > virtualFields');
-  const scope = { host, view, fields, patience: patienceOf(call, timeoutMs) };
+  const scope = { host, view, fields, patience: patienceOf(call) };
   const searchState = { searcher: view.version, timeStamp: request.timeStamp ?? Math.floor(Date.now() / 1000) };
   try {
     const plan = await planSearch(request, scope);
@@ -36,12 +36,14 @@ async function runSearch(request: SearchRequest, call: Call, view: View, nrtWait
     const firstPassSearchMS = performance.now() - began;
     const answer = new Answer(request, plan, scope);
     return {
+      hitTimeout: top.stoppedEarly,
       ...(await answer.write(top)),
       facets: plan.facets?.map((facet, index) => facet.answer(top.facets![index]!)),
       searchState: { ...searchState, ...answer.last },
       diagnostics: { parsedQuery: queryString(plan.query), nrtWaitMS, firstPassSearchMS, getFieldsMS: answer.fetchMs },
     };
   } catch (error) {
+    // One step outlasted even the server's limit, and what it had found went with it.
     const isOwnTimeout =
       error instanceof EngineError && error.code === 'timeout' && timeoutMs <= host.settings.searchTimeoutMs;
     if (!isOwnTimeout) throw placed('search', error);

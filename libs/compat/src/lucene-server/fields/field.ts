@@ -40,13 +40,3 @@ export const isString = ({ type }: Pick<Field, 'type'>): boolean => type === 'te
 
 export const isNumber = ({ type }: Pick<Field, 'type'>): boolean =>
   type === 'int' || type === 'long' || type === 'float' || type === 'double' || type === 'datetime';
-
-/** The double with the fewest digits that rounds to the same 32-bit float, which is how Java prints one. */
-export function asFloat(value: number): number {
-  const float = Math.fround(value);
-  for (let digits = 6; digits < 9; digits++) {
-    const short = Number(float.toPrecision(digits));
-    if (Math.fround(short) === float) return short;
-  }
-  return Number(float.toPrecision(9));
-}

@@ -1,6 +1,7 @@
 // One value of a field: as a client writes it, and as the engine holds it.
+import { asFloat } from '../../java-float.js';
 import { dateFormat } from './date-format.js';
-import { asFloat, type Field } from './field.js';
+import type { Field } from './field.js';
 
 export type Scalar = string | number | bigint | boolean;
 

@@ -3,12 +3,12 @@ import { dirname, join, sep } from 'node:path';
 import { ApiError } from '@skerry/api';
 import { lockDirectory, type DirectoryLock } from '@skerry/engine/internal';
 import { reasonOf, UserError } from '@skerry/service/startup';
+import { Turns } from '../../turns.js';
 import type { Resources } from '../host.js';
 import { refusal } from '../protocol/refusal.js';
 import { IndexFolder } from './index-folder.js';
 import { isMissing, readJsonFile, writeJsonFile } from './json-file.js';
 import { ManagedIndex, notCreated } from './managed-index.js';
-import { Turns } from './turns.js';
 
 const LIST_FILE = 'skerry-indices.json';
 const DEFAULT_ROOTS = 'indices';

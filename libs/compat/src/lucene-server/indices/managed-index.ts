@@ -1,5 +1,6 @@
 import { ApiError } from '@skerry/api';
 import { IndexWriter } from '@skerry/engine';
+import { Turns } from '../../turns.js';
 import { Fields } from '../fields/fields.js';
 import type { Resources } from '../host.js';
 import { read } from '../protocol/parameters.js';
@@ -10,7 +11,6 @@ import type { IndexFolder } from './index-folder.js';
 import { bufferBytesOf, timingOf, type LiveSettings, type Settings, type Timing } from './settings.js';
 import { ShardWriter } from './shard-writer.js';
 import type { IndexState } from './state-files.js';
-import { Turns } from './turns.js';
 import { notStarted, Views } from './views.js';
 
 export type Role =

@@ -1,9 +1,9 @@
 import { EngineError, type BulkResult, type IndexWriter, type UserData } from '@skerry/engine';
 import { addRecords, type RecordChunk } from '@skerry/engine/internal';
 import type { Logger } from '@skerry/service/bare';
+import { Turns } from '../../turns.js';
 import { ANY_NUMBER_OF_FIELDS, type Fields } from '../fields/fields.js';
 import type { Timing } from './settings.js';
-import { Turns } from './turns.js';
 import { segmentsText } from './view.js';
 import { notStarted, type Views } from './views.js';
 

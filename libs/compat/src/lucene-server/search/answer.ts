@@ -1,6 +1,6 @@
 // Runs a planned search, and writes its hits in one of three shapes: plain, in groups, or as parents with children.
 import type { FetchedHit, Hit, SearchOptions, TopHits } from '@skerry/engine';
-import { asFloat } from '../fields/field.js';
+import { asFloat } from '../../java-float.js';
 import type { Plan } from './plan.js';
 import type { SearchRequest } from './request.js';
 import { checkLimit, type Scope } from './scope.js';
@@ -53,7 +53,9 @@ export class Answer {
     };
   }
 
-  async #groups({ total, groups = [], groupCount }: TopHits, groupSort: readonly SortedBy[]): Promise<object> {
+  async #groups({ total, groups: found = [], groupCount }: TopHits, groupSort: readonly SortedBy[]): Promise<object> {
+    // The time may run out between finding a group and finding its hits.
+    const groups = found.filter((group) => group.total > 0);
     const { request, plan, scope } = this;
     const counts = { totalHits: totalHits(scope, total), totalGroupedHits: sum(groups.map((group) => group.total)) };
     if (total === 0) return { ...counts, totalGroupCount: 0 };

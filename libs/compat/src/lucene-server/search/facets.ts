@@ -83,7 +83,8 @@ export function readFacet(given: z.output<typeof facetParameters>, { fields, hos
   checkHasLabels(field, `${path} > dim`);
   const parent = [given.path ?? []].flat();
   const isHierarchy = field.facet === 'hierarchy';
-  if (!isHierarchy && parent.length > 0) throw refusal(`${path} > path`, `field "${dim}" is flat, so it has no paths`);
+  // A flat field's label has no children.
+  if (!isHierarchy && parent.length > 0) return { request: { field: field.valuesKey, labels: [] }, answer: () => null };
   const counted = { field: field.valuesKey, ...(isHierarchy && { path: parent, separator: SEPARATOR }) };
   if (labels) {
     checkLimit(host, labels.length, `${path} > labels`);

@@ -101,6 +101,7 @@ export async function planSearch(request: SearchRequest, scope: Scope): Promise<
     ...scope.patience,
     limit: checkLimit(host, request.topHits, 'search > topHits'),
     count: true,
+    passTimeMs: request.timeoutSec && Math.ceil(request.timeoutSec * 1000),
     after: readAfter(request, sort, scope),
     sort: keysOf(sort),
     scores: (request.sort?.doDocScores ?? false) || (grouping?.doDocScores ?? false),

@@ -54,7 +54,11 @@ export const searchParameters = object({
     .max(MAX_VIRTUAL_FIELDS)
     .default([]),
   timeStamp: exactNumber.optional().describe('Only echoed. Default: now, in seconds'),
-  timeoutSec: z.number().min(0.001).optional().describe('Past this, the answer has hitTimeout and no hits'),
+  timeoutSec: z
+    .number()
+    .min(0.001)
+    .optional()
+    .describe('Past this, the answer has hitTimeout and the hits found so far'),
 });
 
 export type SearchRequest = z.output<typeof searchParameters>;

@@ -1,6 +1,7 @@
 import type { Hit, IndexSortKey, SortKey, SortValue } from '@skerry/engine';
 import { z } from 'zod';
-import { asFloat, isString, type Field } from '../fields/field.js';
+import { asFloat } from '../../java-float.js';
+import { isString, type Field } from '../fields/field.js';
 import type { Fields } from '../fields/fields.js';
 import { scalarOf } from '../fields/values.js';
 import type { View } from '../indices/view.js';

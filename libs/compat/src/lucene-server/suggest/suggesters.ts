@@ -3,9 +3,9 @@ import { readdir, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { ApiError } from '@skerry/api';
 import { DiskDirectory, IndexReader, IndexWriter } from '@skerry/engine';
+import { Turns } from '../../turns.js';
 import type { Resources } from '../host.js';
 import { SharedReader } from '../indices/shared-reader.js';
-import { Turns } from '../indices/turns.js';
 import { refusal, shown } from '../protocol/refusal.js';
 import { entryWriter, schemaOf, type Entry, type SuggesterKind, type SuggesterState } from './suggester-kinds.js';
 

@@ -2,10 +2,12 @@
 const LEAST_DIGITS = 6;
 const MOST_DIGITS = 9;
 
-function shortest(float: number): number {
+/** The double with the fewest digits that rounds to the same 32-bit float, which is how Java prints one. */
+export function asFloat(value: number): number {
+  const float = Math.fround(value);
   for (let digits = LEAST_DIGITS; digits < MOST_DIGITS; digits++) {
-    const rounded = Number(float.toPrecision(digits));
-    if (Math.fround(rounded) === float) return rounded;
+    const short = Number(float.toPrecision(digits));
+    if (Math.fround(short) === float) return short;
   }
   return Number(float.toPrecision(MOST_DIGITS));
 }
@@ -14,7 +16,7 @@ const withFraction = (digits: string) => (digits.includes('.') ? digits : `${dig
 
 /** A score as Java prints a `float`: `7.0`, `1.2345678E7`. */
 export function javaFloat(score: number): string {
-  const value = shortest(Math.fround(score));
+  const value = asFloat(score);
   if (!Number.isFinite(value)) return String(value);
   if (value === 0 || (value >= 1e-3 && value < 1e7)) return withFraction(String(value));
   const [digits = '', exponent] = value.toExponential().split('e');
