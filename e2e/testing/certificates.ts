@@ -7,7 +7,12 @@ export interface KeyFiles {
 }
 
 /** Makes a key and its certificate with openssl: an authority's, or with `issuer`, a server's for `names`. */
-export function makeCertificate(scratch: Scratch, name: string, issuer?: KeyFiles, names = 'IP:127.0.0.1'): KeyFiles {
+export function makeCertificate(
+  scratch: Scratch,
+  name: string,
+  issuer?: KeyFiles,
+  names = 'IP:127.0.0.1,DNS:search.test',
+): KeyFiles {
   const files = { cert: scratch.path(`${name}.crt`), key: scratch.path(`${name}.key`) };
   const own = ['-newkey', 'ec', '-pkeyopt', 'ec_paramgen_curve:P-256', '-nodes', '-subj', `/CN=${name}`, '-days', '2'];
   const issued = issuer

@@ -22,9 +22,9 @@ export class GrpcClient {
   readonly stub: Client & Record<string, (...args: Message[]) => Message>;
   readonly metadata = new Metadata();
 
-  constructor(address: string, service: string, key?: string, channel = credentials.createInsecure()) {
+  constructor(address: string, service: string, key?: string, channel = credentials.createInsecure(), options = {}) {
     const Stub = makeClientConstructor(protos[service] as ServiceDefinition, service);
-    this.stub = new Stub(address, channel, { 'grpc.enable_http_proxy': 0 }) as typeof this.stub;
+    this.stub = new Stub(address, channel, { 'grpc.enable_http_proxy': 0, ...options }) as typeof this.stub;
     if (key) this.metadata.set('authorization', `Bearer ${key}`);
   }
 

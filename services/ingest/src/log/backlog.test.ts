@@ -30,6 +30,12 @@ test('a stream pauses long before requests are refused, and goes on when there i
   await room;
 });
 
+test('a stream stops waiting for room when its sender has gone', async () => {
+  const { backlog } = await withWaiting(31);
+  await backlog.admit();
+  await expect(backlog.room(AbortSignal.abort('gone'))).rejects.toBe('gone');
+});
+
 test('requests are refused at the bound, which the logs hold while the queue cannot be asked', async () => {
   const { queue, store, backlog } = await withWaiting(32);
   await expect(backlog.admit()).rejects.toThrow('32 jobs are waiting for an indexer, and --max-backlog allows 32.');

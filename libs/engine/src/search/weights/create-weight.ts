@@ -50,6 +50,8 @@ export const NOT_A_CHILD: Query = {
 
 /** Boosts are multiplied down to the leaves of the query, so compound weights only add. */
 export function createWeight(query: Query, context: SearchContext, outerBoost: number): Weight {
+  // Each clause may have an automaton to build.
+  context.checkDeadline();
   const languages = stemmedLanguages(query, context);
   if (languages.length > 0) {
     return anyOf(inEachLanguage(languages, context, (inner) => createWeight(query, inner, outerBoost)));

@@ -50,8 +50,11 @@ function compile(query: SpanClause, context: SearchContext, terms: LocatedTerm[]
     const openers = clauses.map((clause) => compile(clause, context, terms));
     return (leaf: LeafContext): OpenSpans[] => openers.flatMap((open) => open(leaf) ?? []);
   };
-  const spansOf = (clauses: readonly OpenSpans[], doc: number): Span[][] =>
-    clauses.map((clause) => clause.spansIn(doc));
+  const spansOf = (clauses: readonly OpenSpans[], doc: number): Span[][] => {
+    // One long document can take as long as a window of others.
+    context.checkDeadline();
+    return clauses.map((clause) => clause.spansIn(doc));
+  };
 
   switch (query.type) {
     case 'term': {
