@@ -123,14 +123,18 @@ export class GrpcCall {
 
   /** Sees the bytes before grpc-js does. */
   private receive(bytes: Buffer): void {
-    if (this.hasStatus) return;
+    // A caller that does not read can keep the status from being sent, and until then grpc-js would buffer anything.
+    if (this.hasStatus) return this.dropInput();
     try {
       this.incoming.arrive(bytes);
     } catch (error) {
-      // From here on, what comes is dropped.
-      this.wire.removeAllListeners('data');
+      this.dropInput();
       this.gone.abort(error);
     }
+  }
+
+  private dropInput(): void {
+    this.wire.removeAllListeners('data');
   }
 
   private onSilence(): void {
