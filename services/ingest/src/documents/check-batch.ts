@@ -34,8 +34,8 @@ const LINE_END = Buffer.from('\n');
 function lineOf(json: string, sent: Uint8Array | undefined): Uint8Array {
   // In valid JSON a line end stands only between tokens, where it means nothing.
   if (json.includes('\n') || json.includes('\r')) return Buffer.from(json.replace(/[\r\n]\s*/g, ''));
-  // Admitting a document changes its text only by adding an id or dropping a byte-order mark.
-  return Buffer.byteLength(json) === sent?.length ? sent : Buffer.from(json);
+  const line = Buffer.from(json);
+  return sent && line.equals(sent) ? sent : line;
 }
 
 /** Parses a batch's records and holds them to the schema. */
