@@ -85,6 +85,14 @@ describe('failures', () => {
     });
   });
 
+  test.for([1, 2, 3])(
+    'a large log with stray zeros is text, with %i bytes of a character in its start',
+    async (cut) => {
+      const start = 'a\0 line of a log\n'.repeat(5).padEnd(2 ** 20 - cut, 'word ');
+      expect(await outcomeOf(`${start}😀`, 'a.log', { maxFileBytes: 5 })).toMatchObject({ reason: 'too-large' });
+    },
+  );
+
   test('a large binary file is unsupported, so that nobody raises the limit for it', async () => {
     expect(await outcomeOf(Buffer.alloc(2 << 20), 'a', { maxFileBytes: 5 })).toMatchObject({ reason: 'unsupported' });
   });

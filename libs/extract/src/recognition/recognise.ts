@@ -1,12 +1,13 @@
 import { Refusal } from '../extraction.js';
 import { type Context, type Format, unsupported } from '../format.js';
 import { declaredCharset } from '../text/declared-charset.js';
-import { decodeText } from '../text/decode.js';
+import { decoderOf, decodeText } from '../text/decode.js';
 import { recogniseText } from './text.js';
 
 type Recogniser = (bytes: Buffer, context: Context) => Format | Promise<Format>;
 
 const SIGNATURE_BYTES = 1024;
+const LONGEST_CHARACTER = 4;
 
 const pdf: Recogniser = (bytes, context) => ({
   mediaType: 'application/pdf',
@@ -31,7 +32,16 @@ export async function recognise(bytes: Buffer, name: string, context: Context): 
 /** From the start of a file alone: its format if no parser reads that, or undefined if one may. */
 export async function recogniseForeign(start: Buffer): Promise<Format | undefined> {
   const mayBePdf = start.subarray(0, SIGNATURE_BYTES).includes('%PDF-');
-  return mayBePdf || bySignature(start) || (await decodeText(start)) !== undefined ? undefined : binary(start);
+  if (mayBePdf || bySignature(start)) return undefined;
+  const decoder = (await decoderOf(start)) ?? (await decoderOf(withoutLastCharacter(start)));
+  return decoder ? undefined : binary(start);
+}
+
+/** UTF-8 that is cut within a character is no longer valid, and would be held to the stricter test for other bytes. */
+function withoutLastCharacter(bytes: Buffer): Buffer {
+  const startsCharacter = (byte: number): boolean => (byte & 0xc0) !== 0x80;
+  const tail = bytes.subarray(-LONGEST_CHARACTER);
+  return bytes.subarray(0, bytes.length - tail.length + Math.max(0, tail.findLastIndex(startsCharacter)));
 }
 
 function bySignature(bytes: Buffer): Recogniser | undefined {
