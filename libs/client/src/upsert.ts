@@ -73,7 +73,10 @@ export async function upsertInBatches(
     signal?.throwIfAborted();
     return total;
   } catch (error) {
-    if (error instanceof SkerryError) error.written = total;
+    if (error instanceof SkerryError) {
+      error.written = total;
+      error.mayHaveWritten ||= total.accepted > 0;
+    }
     throw error;
   } finally {
     signal?.removeEventListener('abort', close);
