@@ -107,7 +107,6 @@ export type {
   MatchQuery,
   MergeCandidate,
   MultiPhraseQuery,
-  MultiTermQuery,
   Occurrence,
   Operator,
   ParseOptions,
@@ -796,7 +795,6 @@ declare class MultiSearcher extends DelegatingSearcher {
   constructor(parts: readonly Searchable[]);
   searcherOf(hit: Pick<Hit, 'place'>): Searchable;
 }
-type MultiTermQuery = PrefixQuery | WildcardQuery | RegexpQuery | FuzzyQuery | TermRangeQuery;
 interface ObjectClauses {
   query: QueryObject;
   parents: QueryObject;

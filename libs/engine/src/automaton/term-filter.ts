@@ -1,4 +1,4 @@
-import type { MultiTermQuery } from '../query/query.js';
+import type { MultiTermQuery } from '../query/multi-term-query.js';
 import type { Automaton } from './automaton.js';
 import { automatonFor } from './compile.js';
 

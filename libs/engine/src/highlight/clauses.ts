@@ -1,4 +1,5 @@
-import type { MultiTermQuery, Query, SpanClause, SpanQuery } from '../query/query.js';
+import type { MultiTermQuery } from '../query/multi-term-query.js';
+import type { Query, SpanClause, SpanQuery } from '../query/query.js';
 
 export interface PhraseClause {
   readonly kind: 'phrase';

@@ -3,7 +3,7 @@ import { fieldTokens, type FieldToken } from '../analysis/field-tokens.js';
 import type { Stemmer } from '../analysis/languages/snowball.js';
 import { runAutomaton } from '../automaton/run.js';
 import { termsOf, type TermFilter } from '../automaton/term-filter.js';
-import type { MultiTermQuery } from '../query/query.js';
+import type { MultiTermQuery } from '../query/multi-term-query.js';
 import { spanTerms, type Clause } from './clauses.js';
 import { PhraseMatcher } from './phrase-matcher.js';
 import { matchSpans } from './span-matcher.js';

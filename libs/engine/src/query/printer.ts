@@ -5,12 +5,12 @@ import { showValue } from '../schema/json-text.js';
 import type { Schema } from '../schema/schema.js';
 import { escapeQueryText, unescape } from './escapes.js';
 import { normalizePattern } from './field-query.js';
+import type { MultiTermQuery } from './multi-term-query.js';
 import type {
   BooleanQuery,
   Bounds,
   FuzzyQuery,
   MultiPhraseQuery,
-  MultiTermQuery,
   PhraseQuery,
   Query,
   RangeQuery,

@@ -251,9 +251,6 @@ export interface JoinQuery extends Boosted {
   readonly scoreMode?: JoinScoreMode;
 }
 
-/** The queries that stand for a set of terms. */
-export type MultiTermQuery = PrefixQuery | WildcardQuery | RegexpQuery | FuzzyQuery | TermRangeQuery;
-
 /** Expressions by name. Each gives every document a number, and later ones can use earlier ones. */
 export type VirtualFields = Readonly<Record<string, string>>;
 

@@ -1,5 +1,6 @@
 // Which terms each multi-term query stands for, decided term by term and with no automaton.
-import type { Bounds, FuzzyQuery, MultiTermQuery } from '../query/query.js';
+import type { MultiTermQuery } from '../query/multi-term-query.js';
+import type { Bounds, FuzzyQuery } from '../query/query.js';
 
 /** UTF-8 bytes sort as code points do; JavaScript's own order of strings does not. */
 export const compareTerms = (a: string, b: string): number => Buffer.compare(Buffer.from(a), Buffer.from(b));
