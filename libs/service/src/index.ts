@@ -12,6 +12,7 @@ export { LOGGER, SETTINGS } from './tokens.js';
 export { UnloggedChanges } from './unlogged-changes.js';
 export { printAddress } from './address.js';
 export type { Caller } from './caller.js';
+export { readMethod, writeMethod } from './grpc/api-methods.js';
 export type { GrpcClient } from './grpc/grpc-client.js';
 export { type GrpcMethod, GrpcRoutes } from './grpc/grpc-routes.js';
 export { loadGrpcClient } from './grpc/load-grpc-client.js';

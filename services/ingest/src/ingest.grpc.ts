@@ -1,11 +1,10 @@
 import { Inject, Injectable } from '@nestjs/common';
 import { ApiError, describeAsMessage, parseIndexDefinition, parseJson } from '@skerry/api';
-import { GrpcRoutes, SETTINGS, type Settings } from '@skerry/service';
+import { GrpcRoutes, SETTINGS, type Settings, writeMethod } from '@skerry/service';
 import { DocumentsService } from './documents/documents.service.js';
 import { IndexAdminService } from './indexes/index-admin.service.js';
 import { JobsService } from './jobs/jobs.service.js';
 import { batchRecords } from './records/whole-records.js';
-import { writeMethod } from './write-method.js';
 
 /** The fields of all the service's requests. */
 interface Message {

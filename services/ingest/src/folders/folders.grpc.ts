@@ -1,6 +1,5 @@
 import { Inject, Injectable } from '@nestjs/common';
-import { GrpcRoutes, SETTINGS, type Settings } from '@skerry/service';
-import { writeMethod } from '../write-method.js';
+import { GrpcRoutes, SETTINGS, type Settings, writeMethod } from '@skerry/service';
 import { FolderWatcher } from './folder-watcher.js';
 
 @Injectable()

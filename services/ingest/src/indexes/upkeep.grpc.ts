@@ -1,8 +1,7 @@
 import { Inject, Injectable } from '@nestjs/common';
 import { parseDeleteByQueryRequest, parseMergeRequest, parseSnapshotRequest, withJsonFields } from '@skerry/api';
-import { GrpcRoutes, SETTINGS, type Settings } from '@skerry/service';
+import { GrpcRoutes, SETTINGS, type Settings, writeMethod } from '@skerry/service';
 import { DocumentsService } from '../documents/documents.service.js';
-import { writeMethod } from '../write-method.js';
 import { UpkeepService } from './upkeep.service.js';
 
 /** What REST has in the URL. The other fields are spelled as in its bodies. */

@@ -1,7 +1,6 @@
 import { Inject, Injectable } from '@nestjs/common';
 import { describeAsMessage, type IndexStatus } from '@skerry/api';
-import { GrpcRoutes, SETTINGS, type Settings } from '@skerry/service';
-import { readMethod } from '../read-method.js';
+import { GrpcRoutes, readMethod, SETTINGS, type Settings } from '@skerry/service';
 import { IndexesService } from './indexes.service.js';
 
 interface IndexMessage {

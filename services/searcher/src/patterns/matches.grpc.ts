@@ -1,7 +1,6 @@
 import { Inject, Injectable } from '@nestjs/common';
 import { parseMatchesParameters } from '@skerry/api';
-import { GrpcRoutes, SETTINGS, type Settings } from '@skerry/service';
-import { readMethod } from '../read-method.js';
+import { GrpcRoutes, readMethod, SETTINGS, type Settings } from '@skerry/service';
 import { MatchesService } from './matches.service.js';
 
 /** The other fields are spelled as REST's parameters are. */

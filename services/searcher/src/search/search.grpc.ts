@@ -1,6 +1,5 @@
 import { Inject, Injectable } from '@nestjs/common';
-import { GrpcRoutes, SETTINGS, type Settings } from '@skerry/service';
-import { readMethod } from '../read-method.js';
+import { GrpcRoutes, readMethod, SETTINGS, type Settings } from '@skerry/service';
 import { hitMessage, parseSearchMessage, responseMessage, type SearchMessage } from './search-messages.js';
 import { SearchService } from './search.service.js';
 

@@ -1,7 +1,6 @@
 import { Inject, Injectable } from '@nestjs/common';
 import { parseAnalyzeRequest, parseSuggestRequest, withJsonFields } from '@skerry/api';
-import { GrpcRoutes, SETTINGS, type Settings } from '@skerry/service';
-import { readMethod } from '../read-method.js';
+import { GrpcRoutes, readMethod, SETTINGS, type Settings } from '@skerry/service';
 import { WordsService } from './words.service.js';
 
 /** The other fields are spelled as in REST. */
