@@ -16,7 +16,8 @@ export function inUse(): StoreError {
 
 /**
  * Commits a generation that needs nothing damaged, and lets go of all before it. Nothing is lost if a sound generation is
- * still kept with the log that follows it. Each step leaves a store that a second repair can finish.
+ * still kept with the log that follows it. Each step leaves a store that a second repair can finish, though
+ * one that is killed while it replaces a batch loses all of that batch.
  * Undefined if no generation can be read: segments alone do not say which of their documents are deleted.
  */
 export async function repairIndex(inspector: Inspector, found: Inspection): Promise<IndexRepair | undefined> {
