@@ -19,7 +19,7 @@ const eventually = (method: string, path: string, body?: unknown) =>
   vi.waitFor(() => server.ok(method, path, body), PATIENTLY);
 
 beforeAll(async () => {
-  const flags = [`--client-timeout-ms=${CLIENT_TIMEOUT_MS}`, '--search-timeout-ms=200', '--search-threads=1'];
+  const flags = [`--client-timeout-ms=${CLIENT_TIMEOUT_MS}`, '--search-timeout-ms=50', '--search-threads=1'];
   server = await Server.start({ flags, env: { NODE_OPTIONS: '--max-old-space-size=160' } });
   const fields = { body: { type: 'text' }, tag: { type: 'keyword' }, blob: { type: 'stored' } };
   await eventually('PUT', 'words', { fields, defaultFields: ['body'] });
