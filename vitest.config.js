@@ -11,8 +11,10 @@ export default defineConfig({
     // Workspaces reach each other through their built output, as they do when installed.
     server: { deps: { external: [/\/dist\//] } },
     setupFiles: 'tools/seed-fast-check.js',
-    // The default leaves one core free, which on two would mean one test file at a time.
-    maxWorkers: availableParallelism(),
+    // Many tests spend their time waiting for a server, so one more than the cores keeps them all busy.
+    maxWorkers: availableParallelism() + 1,
+    // Loading the modules anew for each file would be a third of all the work. So a test must undo what it sets.
+    isolate: false,
     // A limit against hangs only: no test judges speed.
     testTimeout: 120_000,
     hookTimeout: 120_000,
