@@ -20,7 +20,7 @@ export async function runLuceneServer(
   );
   const settings = { ...given, stateDir };
   const log = createLogger({ ...settings, logFormat: settings.logFormat ?? 'plain' }, print);
-  await using pool = new SearchPool({ threads: settings.searchThreads, cacheBytes: settings.cacheBytes });
+  const pool = new SearchPool({ threads: settings.searchThreads, cacheBytes: settings.cacheBytes });
   const resources = { settings, log, pool, authorities: await readAuthorities(settings) };
   const indices = await Indices.open(resources);
   const roots = [stateDir, ...(settings.requestRoots ?? [])];
@@ -36,6 +36,6 @@ export async function runLuceneServer(
     await Promise.race([stopped, asked]);
   } finally {
     await Promise.all(opened.map((ports) => ports.close()));
-    await indices.close();
+    await indices.close().finally(() => pool.close());
   }
 }

@@ -80,10 +80,18 @@ export function setCacheLimit(bytes: number): void {
   rangeCache.limit = bytes;
 }
 
+const GROUP_SHIFT = 9;
+const GROUP_PAGES = 1 << GROUP_SHIFT;
+
+const pageOf = (offset: number): number => (offset / PAGE_BYTES) | 0;
+
 /** One file's share of the cache. */
 export class CachedFile {
-  /** By first page. A longer run replaces a shorter one, which lives on until it is evicted. */
-  private readonly runs = new Map<number, CacheEntry>();
+  /**
+   * By first page, in groups that are made as they are needed: a `Map` took a tenth of a search's time. A longer run
+   * replaces a shorter one, which lives on until it is evicted.
+   */
+  private readonly runs: ((CacheEntry | undefined)[] | undefined)[] = [];
   private readonly entries = new Set<CacheEntry>();
 
   constructor(readonly file: SegmentFile) {}
@@ -92,22 +100,22 @@ export class CachedFile {
   peek(offset: number, length: number): number {
     const entry = this.entryFor(offset, length);
     entry.used = true;
-    return entry.pointer + (offset % PAGE_BYTES);
+    return entry.pointer + (offset & (PAGE_BYTES - 1));
   }
 
   /** Like `peek`, for what is seldom read twice. Unless it is, it goes before anything else that is in use. */
   glance(offset: number, length: number): number {
-    const cached = this.runs.get(Math.floor(offset / PAGE_BYTES));
+    const cached = this.runAt(pageOf(offset));
     const entry = this.entryFor(offset, length);
     entry.used = entry === cached;
-    return entry.pointer + (offset % PAGE_BYTES);
+    return entry.pointer + (offset & (PAGE_BYTES - 1));
   }
 
   /** Gives a pointer that is valid until `unpinAll`. */
   pin(offset: number, length: number): number {
     const entry = this.entryFor(offset, length);
     rangeCache.pin(entry);
-    return entry.pointer + (offset % PAGE_BYTES);
+    return entry.pointer + (offset & (PAGE_BYTES - 1));
   }
 
   pinSection(section: Section): number {
@@ -129,16 +137,25 @@ export class CachedFile {
     this.file.close();
   }
 
+  private runAt(page: number): CacheEntry | undefined {
+    return this.runs[page >> GROUP_SHIFT]?.[page & (GROUP_PAGES - 1)];
+  }
+
+  private setRun(page: number, entry: CacheEntry | undefined): void {
+    const group = (this.runs[page >> GROUP_SHIFT] ??= new Array<CacheEntry | undefined>(GROUP_PAGES));
+    group[page & (GROUP_PAGES - 1)] = entry;
+  }
+
   private entryFor(offset: number, length: number): CacheEntry {
-    const page = Math.floor(offset / PAGE_BYTES);
-    const entry = this.runs.get(page);
+    const page = pageOf(offset);
+    const entry = this.runAt(page);
     return entry && page * PAGE_BYTES + entry.bytes >= offset + length ? entry : this.load(page, offset + length);
   }
 
   private load(page: number, end: number): CacheEntry {
     const start = page * PAGE_BYTES;
     const entry = this.addDerived(this.file.pageEnd(end) - start, () => {
-      if (this.runs.get(page) === entry) this.runs.delete(page);
+      if (this.runAt(page) === entry) this.setRun(page, undefined);
     });
     try {
       this.file.readPages(start, heap.view(entry.pointer, entry.bytes));
@@ -146,7 +163,7 @@ export class CachedFile {
       rangeCache.evict(entry);
       throw error;
     }
-    this.runs.set(page, entry);
+    this.setRun(page, entry);
     return entry;
   }
 }

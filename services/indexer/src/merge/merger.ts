@@ -21,6 +21,8 @@ const FLOOR_BYTES = 128 * 1024;
 const POLICY = new TieredMergePolicy({ floorBytes: FLOOR_BYTES });
 /** An import's segments come so fast that wider merges save a whole round of rewriting, and leave it the cores. */
 const IMPORT_POLICY = new TieredMergePolicy({ floorBytes: FLOOR_BYTES, segmentsPerTier: 30, maxMergeAtOnce: 30 });
+/** The low floor would let an import's segments stand in two tiers, and each segment costs every search a look-up. */
+const LARGE_POLICY = new TieredMergePolicy({ floorBytes: 16 * 1024 * 1024 });
 const SMALL_MERGE_BYTES = 1024 * 1024;
 
 /** Chooses and runs one index's merges. Two processes may merge the same segments, which only wastes work. */
@@ -68,7 +70,10 @@ export class Merger {
     const candidates = allSegments(manifest)
       .filter((entry) => entry.shard === shard)
       .map((entry) => ({ ...entry, merging: this.#merging.has(entry.name) }));
-    return (this.largeBuilds > 0 ? IMPORT_POLICY : POLICY).findMerges(candidates);
+    if (this.largeBuilds > 0) return IMPORT_POLICY.findMerges(candidates);
+    const merges = POLICY.findMerges(candidates);
+    if (merges.length > 0) return merges;
+    return LARGE_POLICY.findMerges(candidates.filter(({ bytes }) => bytes > SMALL_MERGE_BYTES));
   }
 
   async #merge(plannedFrom: Manifest, sources: readonly SegmentEntry[], shard: number): Promise<void> {
