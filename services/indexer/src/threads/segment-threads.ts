@@ -13,6 +13,8 @@ const QUICK_BUILD_BYTES = 512 * 1024;
 const IDLE_MS = 2000;
 /** A document's garbage dies with it, so V8's default, several times this, buys nothing. */
 const YOUNG_HEAP_MB = 12;
+/** Imports and merges give the cores to searches and single writes, when there are too few for all. */
+const BACKGROUND_NICENESS = 5;
 
 /** One lasting thread for commits and small work, so that a single write waits for no import and no thread's start. */
 export class SegmentThreads implements SegmentWork {
@@ -22,9 +24,9 @@ export class SegmentThreads implements SegmentWork {
   #closed = false;
 
   constructor(buildThreads: number, limits: ResourceLimits = {}) {
-    this.#quick = pool(1, 1, limits);
-    this.#merges = pool(0, 1, limits);
-    this.#builds = pool(0, buildThreads, limits);
+    this.#quick = pool(1, 1, limits, 0);
+    this.#merges = pool(0, 1, limits, BACKGROUND_NICENESS);
+    this.#builds = pool(0, buildThreads, limits, BACKGROUND_NICENESS);
   }
 
   async build(task: BuildTask): Promise<BuiltSegment[]> {
@@ -66,7 +68,7 @@ export class SegmentThreads implements SegmentWork {
   }
 }
 
-function pool(minThreads: number, maxThreads: number, limits: ResourceLimits): Piscina {
+function pool(minThreads: number, maxThreads: number, limits: ResourceLimits, niceIncrement: number): Piscina {
   const threads = new Piscina({
     filename: WORKER,
     minThreads,
@@ -74,6 +76,7 @@ function pool(minThreads: number, maxThreads: number, limits: ResourceLimits): P
     idleTimeout: IDLE_MS,
     resourceLimits: { maxYoungGenerationSizeMb: YOUNG_HEAP_MB, ...limits },
     recordTiming: false,
+    niceIncrement,
   });
   // A thread that dies with no task is replaced, and one that cannot start fails the next task with the same error.
   return threads.on('error', () => undefined);

@@ -7,7 +7,7 @@ export { resolveVersions as resolve } from '../commit/resolve-versions.js';
 export { mergeFiles as merge } from '../merge/merge-files.js';
 
 // A build reads nothing, a merge reads each page once, and a commit reads only ids.
-setCacheLimit(8 * 1024 * 1024);
+setCacheLimit(32 * 1024 * 1024);
 
 export function build(task: BuildTask): BuiltSegment[] | Promise<never> {
   try {

@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises';
 import { JsonSplitter } from './json-splitter.js';
 import { LineSplitter } from './line-splitter.js';
 import { type RecordBatch, RecordCollector } from './record-collector.js';
@@ -8,6 +9,8 @@ export type RecordFormat = 'json' | 'json-lines';
 /** A batch becomes a segment. Larger ones leave less to merge, and smaller ones take less memory. */
 export const BATCH_BYTES = 4 * 1024 * 1024;
 export const BATCH_RECORDS = 100_000;
+/** Node would read megabytes from a quick sender in one turn of the event loop, while searches wait. */
+const TURN_BYTES = 256 * 1024;
 /** How much of a stream decides how it is split. */
 const HEAD_BYTES = 64 * 1024;
 
@@ -45,10 +48,15 @@ export async function* splitIntoBatches(
   const records = new RecordCollector(maxRecordBytes);
   let splitter: Splitter | undefined;
   let bytesRead = 0;
+  let bytesThisTurn = 0;
   for await (const chunk of chunks) {
     splitter ??= splitterFor(chunk, records);
     splitter.push(chunk);
     bytesRead += chunk.length;
+    if ((bytesThisTurn += chunk.length) >= TURN_BYTES) {
+      bytesThisTurn = 0;
+      await setImmediate();
+    }
     if (records.count >= BATCH_RECORDS || (records.count > 0 && bytesRead >= BATCH_BYTES)) {
       bytesRead = 0;
       yield records.take();

@@ -88,7 +88,8 @@ export class RecordCollector {
   }
 
   private moveTo(capacity: number, kept: Uint8Array): void {
-    this.bytes = new Uint8Array(capacity);
+    // Filling megabytes with zeros would hold up the event loop too. Only what has been written is ever handed on.
+    this.bytes = new Uint8Array(Buffer.allocUnsafeSlow(capacity).buffer);
     this.bytes.set(kept);
   }
 }
