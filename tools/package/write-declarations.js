@@ -1,6 +1,9 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { declarationsOf, LIBRARIES } from './declarations.js';
 import { DIST } from './paths.js';
 
-for (const library of LIBRARIES) writeFileSync(join(DIST, `${library}.d.ts`), await declarationsOf(library));
+// The first `npx skerry` in a clone runs `prepare` too, with its output hidden. It needs no types, which take seconds to make.
+if (process.env.npm_command !== 'exec') {
+  const { declarationsOf, LIBRARIES } = await import('./declarations.js');
+  for (const library of LIBRARIES) writeFileSync(join(DIST, `${library}.d.ts`), await declarationsOf(library));
+}
