@@ -1,14 +1,19 @@
-import { readFileSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
-import { built, outputOf, temporaryFolder } from './testing/programs.js';
+import { afterAll, expect, test } from 'vitest';
+import { built, outputOf } from './testing/programs.js';
 
-test('the examples in the library’s pages, run in order in one folder, print what they say', async () => {
-  const folder = temporaryFolder();
-  for (const page of ['library.md', 'search.md', 'analysis.md', 'highlighting.md']) {
+// One for all the pages, as a reader would have.
+const folder = mkdtempSync(join(tmpdir(), 'skerry-'));
+afterAll(() => rmSync(folder, { recursive: true, force: true }));
+
+test.each(['library.md', 'search.md', 'analysis.md', 'highlighting.md'])(
+  'the examples in %s, run in order, print what it says',
+  async (page) => {
     const manual = readFileSync(new URL(`../../../../docs/${page}`, import.meta.url), 'utf8');
     const examples = [...manual.matchAll(/```js\n(.*?)```/gs)].map(([, code]) => code);
-    expect(examples.length, page).toBeGreaterThan(0);
+    expect(examples.length).toBeGreaterThan(0);
 
     for (const code of examples) {
       // An example that starts with a file's name is a module, which a later one loads.
@@ -18,7 +23,7 @@ test('the examples in the library’s pages, run in order in one folder, print w
         continue;
       }
       const promised = [...code.matchAll(/\/\/ → (.*)/g)].map(([, line]) => line);
-      expect(await outputOf(code.replace("'skerry/engine'", built('index.js')), folder), page).toEqual(promised);
+      expect(await outputOf(code.replace("'skerry/engine'", built('index.js')), folder)).toEqual(promised);
     }
-  }
-});
+  },
+);
