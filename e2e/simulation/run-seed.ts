@@ -50,12 +50,7 @@ async function misbehave(cluster: SimulatedCluster, clients: Clients[], director
     () => cluster.damageCache(cluster.some('indexer')),
     () => cluster.damageCache(cluster.some('searcher')),
     () => (world.count('Redis: emptied'), queue.empty()),
-    async () => {
-      world.count('Redis: down');
-      queue.isDown = true;
-      await world.wait(network.longTime());
-      queue.isDown = false;
-    },
+    () => (world.count('Redis: down'), queue.goDown(network.longTime())),
     () => random.pick(clients).dropAndDefine(),
     () => backUp(cluster, directory),
   ].filter(() => random.chance(0.6));

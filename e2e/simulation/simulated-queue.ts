@@ -20,10 +20,12 @@ interface Worker {
 
 /** A Redis that all processes share. It hands jobs out in any order, some twice, and may lose or hold back anything. */
 export class SimulatedQueue {
-  isDown = false;
   isFaulty = true;
+  #isDown = false;
   readonly #tickets = new Map<string, Ticket>();
   readonly #workers: Worker[] = [];
+  /** The stopped processes that a job waits for. */
+  readonly #awaited = new Set<Actor>();
   readonly #listeners = new Map<(notice: CommitNotice) => void, Actor>();
 
   constructor(
@@ -39,10 +41,18 @@ export class SimulatedQueue {
     this.#tickets.clear();
   }
 
+  /** Its jobs are kept, and workers ask for them again when it is back. */
+  async goDown(ms: number): Promise<void> {
+    this.#isDown = true;
+    await this.world.wait(ms);
+    this.#isDown = false;
+    this.#dispatch();
+  }
+
   clientFor(actor: Actor): JobQueue {
     const unavailable = () => new ApiError('unavailable', 'Redis did not answer.');
     const call = <T>(what: string, effect: () => T) =>
-      this.isDown ? Promise.reject(unavailable()) : this.network.call(what, false, effect, unavailable);
+      this.#isDown ? Promise.reject(unavailable()) : this.network.call(what, false, effect, unavailable);
     return {
       add: (job) => call(`queue ${JSON.stringify(job)}`, () => this.#add(job)),
       work: (type, room, handler) => {
@@ -73,7 +83,7 @@ export class SimulatedQueue {
 
   #publish(notice: CommitNotice): void {
     for (const [listener, actor] of this.#listeners) {
-      if (this.isDown || actor.isDead || this.#chance(0.1, 'notices: lost')) continue;
+      if (this.#isDown || actor.isDead || this.#chance(0.1, 'notices: lost')) continue;
       const tell = () => this.#listeners.has(listener) && listener(notice);
       this.world.after(this.#delay('notices'), actor, tell);
       if (this.#chance(0.05, 'notices: repeated')) this.world.after(this.network.longTime(), actor, tell);
@@ -89,14 +99,25 @@ export class SimulatedQueue {
   #dispatch(): void {
     const { random, time } = this.world;
     for (const [id, ticket] of this.#tickets) {
-      const isFree = ({ actor, type, room }: Worker) =>
-        type === ticket.job.type && room > 0 && !actor.isDead && actor.frozenUntil <= time;
-      const free = ticket.isWaiting && !this.isDown ? this.#workers.filter(isFree) : [];
-      if (free.length === 0) continue;
+      if (!ticket.isWaiting || this.#isDown) continue;
+      const idle = this.#workers.filter(
+        ({ actor, type, room }) => type === ticket.job.type && room > 0 && !actor.isDead,
+      );
+      const free = idle.filter(({ actor }) => actor.frozenUntil <= time);
+      if (free.length === 0) {
+        for (const { actor } of idle) this.#dispatchWhenItGoesOn(actor);
+        continue;
+      }
       ticket.isWaiting = false;
       this.#deliver(id, ticket, random.pick(free));
       if (this.#chance(0.15, 'jobs: repeated')) this.#deliver(id, ticket, random.pick(free));
     }
+  }
+
+  #dispatchWhenItGoesOn(actor: Actor): void {
+    if (this.#awaited.has(actor)) return;
+    this.#awaited.add(actor);
+    this.world.after(0, actor, () => (this.#awaited.delete(actor), this.#dispatch()));
   }
 
   #deliver(id: string, ticket: Ticket, worker: Worker): void {
