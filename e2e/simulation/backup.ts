@@ -23,13 +23,14 @@ export async function backUp(cluster: SimulatedCluster, directory: string): Prom
     for (const key of keys) if (contents.has(key)) copy.set(key, contents.get(key)!);
   }
   const newest = [...copy.keys()]
-    .filter((key) => key.startsWith('catalog/'))
+    .filter((key) => /^catalog\/\d+$/.test(key))
     .sort()
     .at(-1);
   if (!newest) return;
 
   const objects = new SimulatedStore(copy, { call: async (_what, _changes, effect) => effect() });
-  const { indexes } = await checkStore(objects, { directory: join(directory, 'check') });
+  const { catalog, indexes } = await checkStore(objects, { directory: join(directory, 'check') });
+  if (catalog.damage.length > 0) return world.fail(`A backup is damaged. ${catalog.damage[0].detail}`);
   for (const { uid, name, boundaries, snapshots } of unseal('catalog', copy.get(newest)!, newest).value) {
     const { generation = 0, pendingBatches, damage } = indexes.find((report) => report.name === name)!;
     const isOvertaken = [boundaries.manifests, ...snapshots.map((held) => held.generation)].some((n) => n > generation);

@@ -43,6 +43,7 @@ export class Model {
   created(key: string, bytes: Uint8Array): void {
     if (this.#seen.has(key)) return this.world.count('objects made again after their collection');
     this.#seen.add(key);
+    if (key.startsWith('catalog/deleted/')) return;
     if (key.startsWith('catalog/')) return this.#catalogued(unseal('catalog', bytes, key).value);
     const [, uid, part, name] = KEY.exec(key)!;
     const history = this.histories.get(uid)!;

@@ -1,3 +1,4 @@
+import { hasTombstone, orphaned, storedUids } from './catalog/tombstones.js';
 import { isStoreError } from './errors.js';
 import { INDEXES, PROBES, uploadTime } from './layout.js';
 import { blobsIn } from './log/batch.js';
@@ -27,14 +28,15 @@ export class GarbageCollector {
   /** Visits every index, then fails with the first error, if there was one. */
   async collect(): Promise<void> {
     const { objects, catalog, clock } = this.store;
-    // In this order: an index is in the catalogue before it has a folder, so a folder with no entry is a deleted one's.
-    const folders = await objects.list(INDEXES);
+    const uids = await storedUids(objects);
     const entries = await catalog.list();
     const errors: unknown[] = [];
-    for (const folder of folders.filter((name) => /^[0-9a-f]{32}\/$/.test(name))) {
-      const entry = entries.find(({ uid }) => folder === `${uid}/`);
+    for (const uid of uids) {
+      const entry = entries.find((entry) => entry.uid === uid);
       try {
-        await (entry ? this.#collectIndex(this.store.index(entry)) : deleteFolder(objects, INDEXES + folder));
+        if (entry) await this.#collectIndex(this.store.index(entry));
+        else if (await hasTombstone(objects, uid)) await deleteFolder(objects, `${INDEXES}${uid}/`);
+        else errors.push(orphaned(uid));
       } catch (error) {
         // Both mean that another process has done more than this one was about to.
         if (!isStoreError(error, 'index-not-found') && !isStoreError(error, 'generation-gone')) errors.push(error);

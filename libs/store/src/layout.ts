@@ -1,5 +1,6 @@
 /*
  *   catalog/<revision>
+ *   catalog/deleted/<uid>
  *   indexes/<uid>/log/<sequence>
  *   indexes/<uid>/manifests/<generation>
  *   indexes/<uid>/segments/<time>-<token>.seg and .del
@@ -9,6 +10,7 @@
  * No key holds anything that a user chose.
  */
 export const CATALOG = 'catalog/';
+export const TOMBSTONES = `${CATALOG}deleted/`;
 export const INDEXES = 'indexes/';
 export const PROBES = 'probes/';
 

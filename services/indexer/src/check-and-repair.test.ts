@@ -1,6 +1,14 @@
 // Here and not beside `checkStore`, because it takes an indexer to make a real index and to carry on from a repair.
 import { Schema } from '@skerry/engine';
-import { checkStore, FILES_SCHEMA, type LogEntry, type Manifest } from '@skerry/store';
+import {
+  checkStore,
+  FILES_SCHEMA,
+  GarbageCollector,
+  type LogEntry,
+  type Manifest,
+  Store,
+  StoreError,
+} from '@skerry/store';
 import { flipBit, inNextFormat, MemoryStore, temporaryDirectory } from '@skerry/store/testing';
 import { describe, expect, test } from 'vitest';
 import { cluster, deleting, putting } from './testing/test-process.js';
@@ -156,6 +164,29 @@ test('a catalogue does not go back past the making of an index, and a store with
   await expect(start()).rejects.toThrow('catalog/ is damaged: it is missing, though the store holds indexes');
 });
 
+test('an index whose revision of the catalogue has gone missing is named, and is not collected', async () => {
+  const { writer, clock, check, contents } = await withIndex();
+  const { store, objects } = writer;
+  await store.catalog.delete('books');
+  const films = store.index(await store.catalog.define('films', () => new Schema()));
+  await films.log.append(deleting('x'));
+  expect(await check()).toMatchObject({ isSound: true });
+  const newest = objects.keysWith('catalog/0').at(-1)!;
+  const revision = contents.get(newest)!;
+  contents.delete(newest);
+
+  const key = `indexes/${films.uid}/`;
+  const catalog = { damage: [{ key, detail: expect.stringContaining(key) }] };
+  expect(await check(true)).toMatchObject({ isSound: false, catalog });
+  clock.advanceMinutes(600);
+  const restarted = await Store.open(new MemoryStore(contents), { directory: temporaryDirectory(), clock });
+  await expect(new GarbageCollector(restarted, 0).collect()).rejects.toThrow(key);
+  expect(objects.keysWith('indexes/')).toEqual([`${key}log/0000000000000001`]);
+
+  contents.set(newest, revision);
+  expect(await check()).toMatchObject({ isSound: true, indexes: [{ name: 'films', pendingBatches: 1 }] });
+});
+
 test('a repair is refused while something writes', async () => {
   const { writer, keys, flip, contents, clock } = await withIndex();
   flip(keys.segment);
@@ -186,10 +217,20 @@ test('files whose blob or segment is damaged lose their stamps, and so are read 
   objects.contents.set(blob, flipBit(sound));
   const [segment] = objects.keysWith(index.manifests.current.segments[1].name);
   objects.contents.delete(segment);
+  // A repair that is killed at its first put has taken nothing out of the log.
+  const log = () => objects.keysWith('/log/').map((key) => objects.contents.get(key));
+  const logged = log();
+  objects.once('create', '', () => Promise.reject(new StoreError('unavailable', 'Killed.')));
+  await expect(check(true)).rejects.toThrow('Killed.');
+  expect(log()).toEqual(logged);
+
   const [{ damage, repair }] = (await check(true)).indexes;
   expect(damage.map(({ key }) => key)).toEqual([blob, segment]);
   expect(repair).toMatchObject({ lostCount: 1, lostIds: ['lost.txt'], lostBatches: [] });
-  expect(Object.fromEntries(await (await start()).index.fileStamps())).toEqual({
+  expect((await check(false)).isSound).toBe(true);
+  const next = await start();
+  await next.build(3);
+  expect(Object.fromEntries(await next.index.fileStamps())).toEqual({
     'kept.txt': 'seen',
     'waiting.txt': '',
   });

@@ -4,6 +4,7 @@ import { StoreError } from '../errors.js';
 import type { ObjectStore } from '../objects/object-store.js';
 import type { Boundaries, IndexEntry } from './index-entry.js';
 import { Revisions } from './revisions.js';
+import { putTombstone } from './tombstones.js';
 
 const MAX_SHARDS = 256;
 
@@ -15,7 +16,7 @@ export class Catalog {
   readonly #revisions: Revisions;
 
   constructor(
-    objects: ObjectStore,
+    private readonly objects: ObjectStore,
     private readonly clock: Clock,
   ) {
     this.#revisions = new Revisions(objects, clock);
@@ -86,6 +87,8 @@ export class Catalog {
     // By uid, so that a second attempt cannot remove an index that someone has made again meanwhile.
     const uid = (await this.find(name))?.uid;
     if (uid === undefined) return false;
+    // First, so that a crash leaves no index that is neither in the catalogue nor known to be deleted.
+    await putTombstone(this.objects, this.clock, uid);
     await this.#revisions.update((indexes) => {
       const rest = indexes.filter((entry) => entry.uid !== uid);
       return rest.length < indexes.length ? rest : undefined;

@@ -1,7 +1,8 @@
 import type { IndexEntry } from '../catalog/index-entry.js';
+import { orphaned, orphansAmong, storedUids } from '../catalog/tombstones.js';
 import { type Clock, systemClock } from '../clock.js';
 import { isStoreError, messageOf, StoreError } from '../errors.js';
-import { CATALOG } from '../layout.js';
+import { CATALOG, INDEXES } from '../layout.js';
 import { liveDocuments } from '../manifests/manifest.js';
 import { NumberedObjects } from '../objects/numbered-objects.js';
 import type { ObjectStore } from '../objects/object-store.js';
@@ -9,7 +10,7 @@ import { Store } from '../store.js';
 import { type Inspection, Inspector } from './inspector.js';
 import { repairCatalog } from './repair-catalog.js';
 import { inUse, repairIndex } from './repair-index.js';
-import type { CatalogReport, IndexReport, StoreReport } from './report.js';
+import type { CatalogReport, Damage, IndexReport, StoreReport } from './report.js';
 
 export interface CheckOptions {
   /** Disposable, with room for the largest segment unless the store is a folder. */
@@ -43,7 +44,8 @@ async function checkCatalog(
   // A repair races with no one, so it needs no probe either.
   const open = (): Promise<Store> => Store.open(objects, { directory, clock, readOnly: true });
   try {
-    return { store: await open(), catalog: { damage: [] } };
+    const store = await open();
+    return { store, catalog: { damage: await orphansIn(store) } };
   } catch (error) {
     if (!isStoreError(error, 'corrupt-object')) throw error;
     const revisions = new NumberedObjects(objects, CATALOG, clock);
@@ -52,6 +54,11 @@ async function checkCatalog(
     if (!repair || newest === 0 || !(await repairCatalog(objects, clock, newest))) return { catalog: { damage } };
     return { store: await open(), catalog: { damage, repair: { lostRevision: newest } } };
   }
+}
+
+async function orphansIn({ objects, catalog }: Store): Promise<Damage[]> {
+  const orphans = await orphansAmong(objects, await storedUids(objects), await catalog.list());
+  return orphans.map((uid) => ({ key: `${INDEXES}${uid}/`, detail: orphaned(uid).message }));
 }
 
 async function chosen({ catalog, objects }: Store, name: string | undefined): Promise<IndexEntry[]> {

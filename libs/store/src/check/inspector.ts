@@ -93,7 +93,7 @@ export class Inspector {
     for (const blob of blobsIn(batch.entries)) {
       // A batch that was logged too late for its blob was never acknowledged.
       if (uploadTime(blob) < boundaries.blobs && !(await this.store.objects.get(this.keyOf(blob), 1))) continue;
-      await this.#note(this.keyOf(blob), async () => void (await this.index.blobs.get(blob)));
+      await this.#note(this.keyOf(blob), async () => void (await this.index.blobs.getUnlessLost(blob)));
     }
     return true;
   }

@@ -1,6 +1,7 @@
 import type { StoredEntry } from '../catalog/revisions.js';
+import { orphansAmong, storedUids } from '../catalog/tombstones.js';
 import type { Clock } from '../clock.js';
-import { CATALOG, INDEXES } from '../layout.js';
+import { CATALOG } from '../layout.js';
 import { seal, unlessCorrupt, unseal } from '../objects/envelope.js';
 import { NumberedObjects } from '../objects/numbered-objects.js';
 import type { ObjectStore } from '../objects/object-store.js';
@@ -8,13 +9,12 @@ import { inUse } from './repair-index.js';
 
 /**
  * Makes the revision before the damaged one the newest, and says whether it could. It cannot if that one is damaged too,
- * or lacks an index that has objects: garbage collection would take that index for a deleted one.
+ * or lacks an index that has objects and was not deleted.
  */
 export async function repairCatalog(objects: ObjectStore, clock: Clock, damaged: number): Promise<boolean> {
   const revisions = new NumberedObjects(objects, CATALOG, clock);
   const entries = await read(revisions, damaged - 1).catch(unlessCorrupt);
-  const folders = await objects.list(INDEXES);
-  if (!entries || folders.some((folder) => !entries.some(({ uid }) => folder === `${uid}/`))) return false;
+  if (!entries || (await orphansAmong(objects, await storedUids(objects), entries)).length > 0) return false;
   if (!(await revisions.claim(damaged + 1, seal('catalog', { token: clock.token() }, entries)))) throw inUse();
   return true;
 }

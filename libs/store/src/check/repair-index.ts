@@ -1,6 +1,5 @@
-import { blobsIn, encodeBatch, type LogEntry } from '../log/batch.js';
+import { blobsIn, encodeBatch } from '../log/batch.js';
 import { StoreError } from '../errors.js';
-import { READ_AGAIN } from '../files/file-event.js';
 import { filesOf, isApplied, type Manifest } from '../manifests/manifest.js';
 import { unlessCorrupt } from '../objects/envelope.js';
 import { dropSegments } from './drop-segments.js';
@@ -16,8 +15,7 @@ export function inUse(): StoreError {
 
 /**
  * Commits a generation that needs nothing damaged, and lets go of all before it. Nothing is lost if a sound generation is
- * still kept with the log that follows it. Each step leaves a store that a second repair can finish, though
- * one that is killed while it replaces a batch loses all of that batch.
+ * still kept with the log that follows it. Each step leaves a store that a second repair can finish.
  * Undefined if no generation can be read: segments alone do not say which of their documents are deleted.
  */
 export async function repairIndex(inspector: Inspector, found: Inspection): Promise<IndexRepair | undefined> {
@@ -56,33 +54,26 @@ export async function repairIndex(inspector: Inspector, found: Inspection): Prom
   return { generation, replayedBatches: replayedAfter(base).length, ...losses, lostBatches, lostSnapshots };
 }
 
-/** A batch that cannot be read becomes an empty one, since the watermark passes no gap. */
+/**
+ * A batch that cannot be read becomes an empty one, since the watermark passes no gap. One that can is never touched:
+ * an indexer notes the file of a blob that was given up, and ingest sends it again.
+ */
 async function mendLog(inspector: Inspector, found: Inspection, base: Manifest): Promise<LostBatch[]> {
   const { index, batches, store } = inspector;
   const isDamaged = (blob: string): boolean => found.damage.has(inspector.keyOf(blob));
   const lost: LostBatch[] = [];
   for (const sequence of numbersFrom(base.watermark + 1, found.lastSequence)) {
     const batch = await index.log.read(sequence).catch(unlessCorrupt);
-    if (batch && !blobsIn(batch.entries).some(isDamaged)) continue;
-    if (!batch && (!isApplied(base, sequence) || base.deleting.includes(sequence))) {
+    if (batch) {
+      for (const blob of blobsIn(batch.entries).filter(isDamaged)) await index.blobs.giveUp(blob);
+      continue;
+    }
+    if (!isApplied(base, sequence) || base.deleting.includes(sequence)) {
       lost.push({ sequence, operations: (await batches.label(sequence).catch(unlessCorrupt))?.items });
     }
-    const entries = batch?.entries.map((entry) => withoutBlobs(entry, isDamaged)) ?? [];
-    const mended = { revision: store.catalog.revision, writtenAt: store.clock.now(), entries };
+    const mended = { revision: store.catalog.revision, writtenAt: store.clock.now(), entries: [] };
     await store.objects.delete([batches.keyOf(sequence)]);
     if (!(await batches.claim(sequence, encodeBatch(mended, store.clock.token())))) throw inUse();
   }
   return lost;
-}
-
-/** The files are still in their folders, and ingest sends them again. */
-function withoutBlobs(entry: LogEntry, isDamaged: (blob: string) => boolean): LogEntry {
-  if (entry.kind !== 'files') return entry;
-  const failure = { reason: 'unreadable', detail: 'Its copy in the store was damaged.' };
-  const files = entry.files.map((file) =>
-    'blob' in file.content && isDamaged(file.content.blob)
-      ? { ...file, stamp: READ_AGAIN, content: { failure } }
-      : file,
-  );
-  return { ...entry, files };
 }

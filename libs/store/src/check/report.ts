@@ -51,6 +51,6 @@ export interface StoreReport {
   readonly store: string;
   readonly isSound: boolean;
   readonly catalog: CatalogReport;
-  /** None while the catalogue is damaged. */
+  /** None while the catalogue cannot be read. */
   readonly indexes: readonly IndexReport[];
 }

@@ -31,9 +31,23 @@ export class Blobs {
   }
 
   async get(blob: string): Promise<Uint8Array> {
+    const bytes = await this.getUnlessLost(blob);
+    if (!bytes) throw corrupt(this.#folder + blob, 'a repair has given it up');
+    return bytes;
+  }
+
+  /** Undefined for one that a repair has given up. */
+  async getUnlessLost(blob: string): Promise<Uint8Array | undefined> {
     const bytes = await this.objects.get(this.#folder + blob);
     if (!bytes) throw corrupt(this.#folder + blob, 'it is missing');
-    return unseal('blob', bytes, this.#folder + blob).payload;
+    const { value, payload } = unseal<{ lost?: true }>('blob', bytes, this.#folder + blob);
+    return value.lost ? undefined : payload;
+  }
+
+  /** For a damaged blob. Between the two steps it is missing, which is damage of the same kind. */
+  async giveUp(blob: string): Promise<void> {
+    await this.delete([blob]);
+    await this.objects.create(this.#folder + blob, seal('blob', { token: this.clock.token() }, { lost: true }));
   }
 
   list(): Promise<string[]> {

@@ -14,7 +14,7 @@ import { isStoreError, StoreError } from '../errors.js';
 export const LABEL_BYTES = 44;
 const MAGIC = 'SKRY';
 const FORMAT = 1;
-const KINDS = { catalog: 1, batch: 2, manifest: 3, blob: 4 };
+const KINDS = { catalog: 1, batch: 2, manifest: 3, blob: 4, tombstone: 5 };
 
 export type ObjectKind = keyof typeof KINDS;
 
