@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { setTimeout } from 'node:timers/promises';
 import { status } from '@grpc/grpc-js';
-import { afterAll, beforeAll, describe, expect, test, vi } from 'vitest';
+import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { GrpcClient } from './testing/grpc-client.js';
 import { messagePrefix, rawCall, RawClient } from './testing/raw-client.js';
 import { Server } from './testing/server.js';
@@ -67,6 +67,17 @@ describe('a costly request ends at --search-timeout-ms, and the next is answered
     expect([status, body.detail]).toEqual([504, expect.stringContaining('--search-timeout-ms')]);
     expect(await eventually('POST', 'words/search', { query: word(1) })).toMatchObject({ hits: [{ id: 'd0' }] });
   });
+
+  test('delete by query', async () => {
+    // Each match is one letter, found only after the rest of the text has been tried.
+    const analyzer = { tokenizer: { type: 'pattern', pattern: '(a|aa|aaa)*b|a', group: 0 } };
+    await eventually('PUT', 'patterned', { fields: { body: { type: 'text', analyzer } }, defaultFields: ['body'] });
+    const deleting = (query: string) => server.call('POST', '/v1/indexes/patterned/delete-by-query', { query });
+    const { status, body } = await deleting('a'.repeat(65_000));
+    expect([status, body.detail]).toEqual([504, expect.stringContaining('--search-timeout-ms')]);
+    await expect.poll(() => deleting('a AND ('), PATIENTLY).toMatchObject({ body: { code: 'query-syntax' } });
+    expect(await eventually('POST', 'patterned/delete-by-query', { query: 'id:/x.*/' })).toEqual({ sequence: 1 });
+  });
 });
 
 describe('a client is given up after --client-timeout-ms', () => {
@@ -89,6 +100,16 @@ describe('a client is given up after --client-timeout-ms', () => {
     expect(await afterRefusal.closed).toMatch(/^HTTP\/1.1 404/);
     for (const call of [idleStream, inMessage]) expect(await call.status).toMatchObject({ ownCode: 'client-timeout' });
     await silentInGrpc.closed;
+  });
+
+  test('if it trickles a small request, by either protocol', async () => {
+    const client = new RawClient(server.url).request('POST', '/v1/indexes/words/search', '{', 100_000);
+    const call = rawCall(server.grpc, 'skerry.v1.SearchService/Search');
+    call.stream.write(messagePrefix(100_000));
+    const trickle = setInterval(() => [client.socket, call.stream].forEach((wire) => wire.write(' ')), 100);
+    onTestFinished(() => clearInterval(trickle));
+    expect(await client.read(/\}$/)).toMatch(TIMED_OUT);
+    expect(await call.status).toMatchObject({ ownCode: 'client-timeout' });
   });
 
   test('if it stops reading, by either protocol', async () => {
@@ -117,7 +138,7 @@ describe('a client is given up after --client-timeout-ms', () => {
     expect(length).toBeLessThan(MB);
   });
 
-  test('but not while it sends slowly, or only watches', async () => {
+  test('but not while it sends a bulk stream slowly, or only watches', async () => {
     const health = new GrpcClient(server.grpc, 'grpc.health.v1.Health');
     const watch = health.read('Watch', {}).on('data', () => {});
     const ended = once(watch, 'error');

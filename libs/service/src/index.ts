@@ -20,6 +20,7 @@ export { holdsShard, parseShardChoice, type ShardChoice } from './settings/shard
 export { NoAnswer } from './grpc/no-answer.js';
 export { callerOf, HttpCaller } from './http/http-caller.js';
 export { queryLimits } from './query-limits.js';
+export { lengthLeft, quickLength } from './quick-queries.js';
 export { type Access, AccessPolicy, isPreflight } from './access-policy.js';
 export type { FolderPlan } from './settings/folder-plan.js';
 export { connectionOf } from './http/http-connection.js';

@@ -15,8 +15,15 @@ export class Slots {
 
   /** Fails with `overloaded` if none is free. */
   take(): void {
-    if (this.taken < this.limit) return void this.taken++;
+    if (this.tryTake()) return;
     throw new ApiError('overloaded', `${this.limit} requests are running already (${this.flag}). Try again later.`);
+  }
+
+  /** False if none is free. */
+  tryTake(): boolean {
+    if (this.taken >= this.limit) return false;
+    this.taken++;
+    return true;
   }
 
   release(count = 1): void {
@@ -27,12 +34,15 @@ export class Slots {
 /** What a process is doing for its callers, over all its ports. */
 export class Load {
   readonly requests: Slots;
+  /** Those of the requests that have been waited for longer than `--client-timeout-ms`. */
+  readonly slowStreams: Slots;
   /** The sum of all holds. */
   heldBytes = 0;
   readonly maxBytes: number;
 
   constructor({ maxRequests, maxBufferBytes }: Pick<Settings, 'maxRequests' | 'maxBufferBytes'>) {
     this.requests = new Slots(maxRequests, '--max-requests');
+    this.slowStreams = new Slots(Math.floor(maxRequests / 2), '--max-requests');
     this.maxBytes = maxBufferBytes;
   }
 }
@@ -71,3 +81,9 @@ export const shareOfStream = (bytesRead: number): number => (bytesRead < FIRST_B
 
 export const silentClient = (timeoutMs: number): ApiError =>
   new ApiError('client-timeout', `Nothing more of the request came for ${timeoutMs} ms (--client-timeout-ms).`);
+
+export function slowClient(timeoutMs: number, isStream: boolean): ApiError {
+  const late = `The request did not arrive whole within ${timeoutMs} ms (--client-timeout-ms)`;
+  const crowd = isStream ? ', and slow streams have half of --max-requests already' : '';
+  return new ApiError('client-timeout', `${late}${crowd}.`);
+}

@@ -1,5 +1,6 @@
 import { Module } from '@nestjs/common';
 import { BatchChecker } from './documents/batch-checker.js';
+import { DeleteReader } from './documents/delete-reader.js';
 import { DocumentsController } from './documents/documents.controller.js';
 import { DocumentsService } from './documents/documents.service.js';
 import { FoldersModule } from './folders/folders.module.js';
@@ -17,6 +18,15 @@ import { LogModule } from './log/log.module.js';
 @Module({
   imports: [LogModule, FoldersModule],
   controllers: [IndexAdminController, DocumentsController, UpkeepController, JobsController],
-  providers: [IndexAdminService, DocumentsService, BatchChecker, UpkeepService, JobsService, IngestGrpc, UpkeepGrpc],
+  providers: [
+    IndexAdminService,
+    DocumentsService,
+    BatchChecker,
+    DeleteReader,
+    UpkeepService,
+    JobsService,
+    IngestGrpc,
+    UpkeepGrpc,
+  ],
 })
 export class IngestModule {}

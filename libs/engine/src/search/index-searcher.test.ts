@@ -1,4 +1,4 @@
-import { afterEach, describe, expect, test } from 'vitest';
+import { afterEach, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { MemorySink } from '../codec/byte-sink.js';
 import { rangeCache, setCacheLimit } from '../codec/range-cache.js';
 import { prepareDocument } from '../schema/prepare-document.js';
@@ -154,6 +154,25 @@ describe('on two short documents', () => {
 
   test.each([wind, { type: 'wildcard', field: 'body', pattern: '*z' }])('stops $type at its deadline', (query) => {
     expect(() => searcher.search(query, { deadline: Date.now() - 1 })).toThrow(
+      expect.objectContaining({ code: 'timeout' }),
+    );
+  });
+
+  const allOf = (count, clause) => Array.from({ length: count }, () => clause);
+  const regexp = { type: 'regexp', field: 'body', pattern: '.*a.{3}' };
+  const eitherWind = { type: 'spanOr', clauses: [wind, wind] };
+
+  test.each([
+    // With no segment, building the automata is all the work that there is.
+    ['builds regexps', new IndexSearcher({ leaves: [] }), (n) => ({ type: 'boolean', should: allOf(n, regexp) })],
+    ['matches spans in one document', searcher, (n) => ({ type: 'spanOr', clauses: allOf(n, eitherWind) })],
+  ])('stops at a deadline that passes while it %s', (_work, searcher, queryOf) => {
+    // Time passes only when it is looked at.
+    let now = 0;
+    const clock = vi.spyOn(Date, 'now').mockImplementation(() => now++);
+    onTestFinished(() => clock.mockRestore());
+    expect(() => searcher.count(queryOf(2), { deadline: now + 30 })).not.toThrow();
+    expect(() => searcher.count(queryOf(60), { deadline: now + 30 })).toThrow(
       expect.objectContaining({ code: 'timeout' }),
     );
   });

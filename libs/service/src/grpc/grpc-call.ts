@@ -6,7 +6,7 @@ import { ApiError, BrokenWrite, problemOf } from '@skerry/api';
 import type { Logger } from 'pino';
 import type { Histogram } from 'prom-client';
 import type { AccessPolicy } from '../access-policy.js';
-import { Hold, type Load, silentClient, type Slots } from '../load.js';
+import { Hold, type Load, silentClient, type Slots, slowClient } from '../load.js';
 import { type ByteStream, confineCall } from './call-internals.js';
 import type { GrpcCaller, GrpcRoute } from './grpc-routes.js';
 import { REQUEST_ID, statusOf } from './grpc-status.js';
@@ -36,6 +36,9 @@ export class GrpcCall {
   private readonly answerHold: Hold;
   private readonly incoming: IncomingMessages;
   private isAwaitingMessage = false;
+  /** How long the caller has been waited for in all. */
+  private awaitedMs = 0;
+  private isSlowStream = false;
   private hasStatus = false;
 
   constructor(
@@ -89,6 +92,7 @@ export class GrpcCall {
     else stream.emit('error', outcome);
     this.hasStatus = true;
     this.requestHold.set(0);
+    if (this.isSlowStream) load.slowStreams.release();
     // A caller who has its status and does not end its own side is not waited for as long.
     if (!this.wire.destroyed && stream.writableLength === 0) this.wire.setTimeout(LINGER_MS);
 
@@ -115,8 +119,13 @@ export class GrpcCall {
       }
       this.isAwaitingMessage = true;
       if (!this.wire.destroyed) this.wire.setTimeout(this.context.clientTimeoutMs);
+      const since = performance.now();
+      const patience = Math.max(1, this.context.clientTimeoutMs - this.awaitedMs);
+      const timer = this.isSlowStream ? undefined : setTimeout(() => this.onSlowness(), patience).unref();
       // The reason for an abort is thrown above.
       await once(stream, 'readable', { signal }).catch(() => {});
+      clearTimeout(timer);
+      this.awaitedMs += performance.now() - since;
       this.isAwaitingMessage = false;
     }
   }
@@ -135,6 +144,15 @@ export class GrpcCall {
 
   private dropInput(): void {
     this.wire.removeAllListeners('data');
+  }
+
+  private onSlowness(): void {
+    const { load, clientTimeoutMs } = this.context;
+    const isStream = this.method.requestStream;
+    // One that needs no key has none of the places that this guards.
+    if (this.hasStatus || (isStream && this.route.access === 'public')) return;
+    this.isSlowStream = isStream && load.slowStreams.tryTake();
+    if (!this.isSlowStream) this.gone.abort(slowClient(clientTimeoutMs, isStream));
   }
 
   private onSilence(): void {

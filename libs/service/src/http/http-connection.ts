@@ -2,10 +2,25 @@ import { setMaxListeners } from 'node:events';
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Socket } from 'node:net';
 import { ApiError } from '@skerry/api/errors';
-import { Hold, type Load, silentClient } from '../load.js';
+import { Hold, type Load, silentClient, slowClient } from '../load.js';
 
 /** How many looks fit in the time for which a client may be silent. */
 export const LOOKS_IN_TIMEOUT = 4;
+
+interface Arrival {
+  readonly request: IncomingMessage;
+  /** Looks that found the server waiting for the client. */
+  awaitedLooks: number;
+  /** The latest of those, with no byte between them. */
+  silentLooks: number;
+  isSlowStream: boolean;
+  isGivenUp: boolean;
+}
+
+const streams = new WeakSet<IncomingMessage>();
+
+/** Lets a body take longer than `--client-timeout-ms` in all, while there is room for such. */
+export const allowStreaming = (request: IncomingMessage): void => void streams.add(request);
 
 const bySocket = new WeakMap<Socket, HttpConnection>();
 
@@ -21,9 +36,14 @@ export class HttpConnection {
   private unsentBytes = 0;
   /** Admitted and not yet answered. A client may send several without waiting. */
   private running = 0;
+  /** Handlers that have not ended, whether or not their client is still there. */
+  private working = 0;
+  /** Taken from `--max-requests`. */
+  private places = 0;
+  /** How the body that is arriving has fared. */
+  private arrival?: Arrival;
   private gone?: AbortController;
   private bytesRead = 0;
-  private silentLooks = 0;
   private isTimingWrite = false;
 
   constructor(
@@ -37,7 +57,9 @@ export class HttpConnection {
     bySocket.set(socket, this);
     socket.once('close', () => {
       // Node closes no answer that was still waiting for its turn.
-      this.release(this.running);
+      this.running = 0;
+      this.settle();
+      this.endArrival();
       this.abort();
     });
   }
@@ -57,8 +79,20 @@ export class HttpConnection {
     if (this.refusal) throw this.refusal;
     if (this.socket.destroyed) this.signal.throwIfAborted();
     this.load.requests.take();
+    this.places++;
     this.running++;
     response.on('close', this.releaseOne);
+  }
+
+  /** Keeps an admitted request's place, and its body's room, for work that goes on if the client leaves. */
+  keepDuring(work: Promise<unknown>): void {
+    const end = (): void => {
+      this.working--;
+      this.settle();
+    };
+    this.working++;
+    this.settle();
+    work.then(end, end);
   }
 
   /** Counts an answer until it has been sent. Fails with `overloaded`. */
@@ -70,10 +104,10 @@ export class HttpConnection {
 
   /** Counts what is kept of a body, until the request is answered. Fails with `overloaded`. */
   holdBody(bytes: number, share?: number): void {
-    if (this.running > 0) this.body.set(bytes, share);
+    if (this.places > 0) this.body.set(bytes, share);
   }
 
-  /** Gives up on a client that has stopped sending its body, or reading its answer. */
+  /** Gives up on a client that is too slow with its body, or has stopped reading its answer. */
   look(timeoutMs: number): void {
     const { socket, request } = this;
     // Only Node can see a write get on, and its server destroys a socket that times out. An idle one is timed already.
@@ -84,25 +118,51 @@ export class HttpConnection {
     this.isTimingWrite = isWriting;
 
     if (request?.complete) this.request = undefined;
-    // While there is something to read, it is the server that is slow.
-    const isAwaited = request?.complete === false && request.readableLength === 0;
-    this.silentLooks = isAwaited && socket.bytesRead === this.bytesRead ? this.silentLooks + 1 : 0;
+    if (this.arrival?.request !== this.request) this.endArrival();
+    if (this.request && !socket.destroyed) this.lookAtBody(this.request, timeoutMs);
     this.bytesRead = socket.bytesRead;
-    if (this.silentLooks < LOOKS_IN_TIMEOUT) return;
-    // Whoever reads the body gets one look's time in which to answer.
-    if (this.silentLooks > LOOKS_IN_TIMEOUT || !request?.listenerCount('error')) socket.destroy();
-    else request.emit('error', silentClient(timeoutMs));
   }
 
-  private readonly releaseOne = (): void => this.release(Math.min(1, this.running));
+  private lookAtBody(request: IncomingMessage, timeoutMs: number): void {
+    this.arrival ??= { request, awaitedLooks: 0, silentLooks: 0, isSlowStream: false, isGivenUp: false };
+    const { socket, arrival } = this;
+    if (arrival.isGivenUp) return void socket.destroy();
+    // While there is something to read, it is the server that is slow.
+    const isAwaited = request.readableLength === 0;
+    if (isAwaited) arrival.awaitedLooks++;
+    arrival.silentLooks = isAwaited && socket.bytesRead === this.bytesRead ? arrival.silentLooks + 1 : 0;
 
-  private release(requests: number): void {
-    this.load.requests.release(requests);
-    this.running -= requests;
+    const isSilent = arrival.silentLooks >= LOOKS_IN_TIMEOUT;
+    if (!isSilent) {
+      // The first look may have come just after the request.
+      if (arrival.awaitedLooks <= LOOKS_IN_TIMEOUT) return;
+      arrival.isSlowStream ||= streams.has(request) && this.load.slowStreams.tryTake();
+      if (arrival.isSlowStream) return;
+    }
+    // Whoever reads the body gets one look's time in which to answer.
+    arrival.isGivenUp = true;
+    if (!request.listenerCount('error')) socket.destroy();
+    else request.emit('error', isSilent ? silentClient(timeoutMs) : slowClient(timeoutMs, streams.has(request)));
+  }
+
+  private endArrival(): void {
+    if (this.arrival?.isSlowStream) this.load.slowStreams.release();
+    this.arrival = undefined;
+  }
+
+  private readonly releaseOne = (): void => {
+    if (this.running > 0) this.running--;
+    this.settle();
+  };
+
+  private settle(): void {
+    const places = Math.max(this.running, this.working);
+    this.load.requests.release(this.places - places);
+    this.places = places;
+    if (places === 0) this.body.set(0);
     if (this.running > 0) return;
     this.unsentBytes = 0;
     this.answers.set(0);
-    this.body.set(0);
   }
 
   private abort(): void {

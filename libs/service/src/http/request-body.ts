@@ -7,7 +7,7 @@ import { ApiError, parseJson } from '@skerry/api';
 import iconv from 'iconv-lite';
 import { keptOfStream, shareOfStream, UNCOUNTED_BYTES } from '../load.js';
 import { SNIFFED_BYTES, sniffEncoding } from '../text-encoding.js';
-import { connectionOf } from './http-connection.js';
+import { allowStreaming, connectionOf } from './http-connection.js';
 
 type Chunks = AsyncIterable<Buffer>;
 
@@ -55,8 +55,9 @@ function counter(request: IncomingMessage, kept: (length: number) => number): (c
   };
 }
 
-/** A request's body as it was sent. */
+/** A request's body as it was sent, which may be a long upload. */
 export async function* receivedBody(request: IncomingMessage): Chunks {
+  allowStreaming(request);
   const count = counter(request, keptOfStream);
   for await (const chunk of received(request)) yield count(chunk);
 }
@@ -99,9 +100,11 @@ export function contentTypeOf(request: IncomingMessage): MIMEType | undefined {
 /**
  * A request's body as UTF-8 with no byte-order mark, however it was compressed and encoded. What the bytes show beats
  * what the headers say. Bytes that claim to be UTF-8 pass unchecked, so that a bad one spoils only its own record.
+ * A reader that streams gives `kept`. Any other body has to arrive whole within `--client-timeout-ms`.
  */
-export async function* utf8Body(request: IncomingMessage, kept = keptOfStream): Chunks {
-  const count = counter(request, kept);
+export async function* utf8Body(request: IncomingMessage, kept?: (length: number) => number): Chunks {
+  if (kept) allowStreaming(request);
+  const count = counter(request, kept ?? keptOfStream);
   const compression = request.headers['content-encoding'] ?? 'identity';
   if (!/^(identity|(x-)?gzip)$/i.test(compression)) {
     throw new ApiError('unsupported-media-type', `Content-Encoding "${compression}" is not supported. Use gzip.`);

@@ -24,6 +24,16 @@ export function guardRequests(fastify: FastifyInstance, policy: AccessPolicy, pr
     }
     done();
   });
+  // A write goes on when its client leaves, and its body stays in memory for as long as the store takes.
+  fastify.addHook('onRoute', (route) => {
+    const { handler } = route;
+    if ((route.config?.access ?? 'full') !== 'full') return;
+    route.handler = function (request, reply) {
+      const work: unknown = handler.call(this, request, reply);
+      if (work instanceof Promise) connectionOf(request.raw)?.keepDuring(work);
+      return work;
+    };
+  });
   fastify.addHook('onSend', (request, reply, payload, done) => {
     const length = typeof payload === 'string' || payload instanceof Uint8Array ? payload.length : 0;
     // A write has happened by now, so its answer is not refused.

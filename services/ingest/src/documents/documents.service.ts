@@ -5,24 +5,22 @@ import {
   type BulkResponse,
   checkIndexName,
   type DeleteByQueryRequest,
-  encodePlainData,
   indexNotFound,
   type WriteOptions,
   type WriteResponse,
 } from '@skerry/api';
-import { resolveQuery } from '@skerry/engine';
-import { canWait, tryQuery } from '@skerry/engine/internal';
-import { type Caller, LocalReaders, Metrics, queryLimits, SETTINGS, type Settings } from '@skerry/service';
+import { type Caller, LocalReaders, Metrics, SETTINGS, type Settings } from '@skerry/service';
 import { type IndexEntry, isStoreError, type LogEntry, Store } from '@skerry/store';
 import { Backlog } from '../log/backlog.js';
 import { LogWriter } from '../log/log-writer.js';
 import type { RecordBatch } from '../records/record-collector.js';
 import { BatchChecker } from './batch-checker.js';
 import { BulkWrite } from './bulk-write.js';
+import { DeleteReader } from './delete-reader.js';
 
 /** A caller who leaves ends the wait, and not the write. */
 type Waiting = WriteOptions & Pick<Caller, 'signal'>;
-type EntryMaker = (index: IndexEntry) => LogEntry;
+type EntryMaker = (index: IndexEntry) => LogEntry | Promise<LogEntry>;
 
 /** Writes and deletes documents, whatever protocol they came by. */
 @Injectable()
@@ -34,6 +32,7 @@ export class DocumentsService {
     @Inject(LogWriter) private readonly log: LogWriter,
     @Inject(Backlog) private readonly backlog: Backlog,
     @Inject(BatchChecker) private readonly checker: BatchChecker,
+    @Inject(DeleteReader) private readonly deletes: DeleteReader,
     @Inject(LocalReaders) private readonly readers: LocalReaders,
     @Inject(SETTINGS) private readonly settings: Settings,
     @Inject(Metrics) metrics: Metrics,
@@ -74,17 +73,10 @@ export class DocumentsService {
   async deleteByQuery(name: string, request: DeleteByQueryRequest, options: Waiting): Promise<WriteResponse> {
     // The query may name a field that another ingest has just added.
     await this.store.catalog.find(name);
-    const entryFor = ({ schema }: IndexEntry): LogEntry => {
-      const { syntax, operator } = request;
-      const query = resolveQuery(request.query, { schema, syntax, operator, ...queryLimits(this.settings) });
-      // An indexer has no one to refuse it to, so whatever could fail, or depend on when it runs, is refused here.
-      if (!canWait(query)) {
-        const reason = 'what they match depends on the other documents';
-        throw new ApiError('invalid-query', `A delete cannot use fuzzy, join or functionScore clauses: ${reason}.`);
-      }
-      tryQuery(query, schema);
-      return { kind: 'matches', query: encodePlainData(query).toString() };
-    };
+    const entryFor = async ({ schema }: IndexEntry): Promise<LogEntry> => ({
+      kind: 'matches',
+      query: await this.deletes.read(request, schema),
+    });
     return this.write(name, entryFor, options);
   }
 
@@ -100,7 +92,7 @@ export class DocumentsService {
     const index = catalog.cached(name) ?? (await catalog.find(name));
     if (!index) throw indexNotFound(name);
     try {
-      return { index, sequence: await this.log.append(index, entryFor(index)) };
+      return { index, sequence: await this.log.append(index, await entryFor(index)) };
     } catch (error) {
       // Another ingest has deleted the index, and may have made it again. The failed append has updated the cache.
       if (isStoreError(error, 'index-not-found')) return this.append(name, entryFor);

@@ -1,7 +1,7 @@
 import { ApiError, problemOf, type SearchRequest } from '@skerry/api';
 import { type Query, resolveQuery, type Schema, type SearchPool } from '@skerry/engine';
 import { offload } from '@skerry/engine/internal';
-import { queryLimits, type Settings } from '@skerry/service';
+import { lengthLeft, queryLimits, quickLength, type Settings } from '@skerry/service';
 import type { TimedCaller } from '../timed-caller.js';
 
 type Given = NonNullable<SearchRequest['query']>;
@@ -9,31 +9,6 @@ type Syntax = Pick<SearchRequest, 'syntax' | 'operator' | 'prefixLast'>;
 
 /** Checks one of a request's queries, and gives nothing for one that is absent or blank. */
 export type Resolve = (name: string, given: Given | undefined) => Query | undefined;
-
-/** About how many characters of queries the event loop reads for one request, in a few milliseconds. */
-const QUICK_LENGTH = 4096;
-const MEMBER_LENGTH = 8;
-
-/** What is left of `length` after a query. Below 0 if it is longer, or if reading it means building an automaton. */
-function lengthLeft(given: unknown, length: number): number {
-  if (typeof given === 'string') return length - given.length;
-  if (typeof given !== 'object' || given === null) return length;
-  if ('pattern' in given) return -1;
-  let left = length;
-  for (const member of Object.values(given)) {
-    left = left < MEMBER_LENGTH ? -1 : lengthLeft(member, left - MEMBER_LENGTH);
-  }
-  return left;
-}
-
-const patternsBySchema = new WeakMap<Schema, boolean>();
-
-/** Finding all of a pattern's matches can take long on a short text. */
-function hasAnalysisPatterns(schema: Schema): boolean {
-  let has = patternsBySchema.get(schema);
-  if (has === undefined) patternsBySchema.set(schema, (has = JSON.stringify(schema).includes('"pattern":"')));
-  return has;
-}
 
 export function checkLength(name: string, text: string, { maxQueryBytes }: Settings): void {
   if (Buffer.byteLength(text) <= maxQueryBytes) return;
@@ -56,7 +31,7 @@ export class QueryReader {
 
   /** Gives what `make` makes of the queries. It runs a second time if any of them had to go to a thread. */
   read<T>(request: Syntax, schema: Schema, caller: TimedCaller, make: (resolve: Resolve) => T): T | Promise<T> {
-    let length = hasAnalysisPatterns(schema) ? -1 : QUICK_LENGTH;
+    let length = quickLength(schema);
     let slow: Map<string, Given> | undefined;
     const readQuickly: Resolve = (name, given) => {
       if (given === undefined || (typeof given === 'string' && given.trim() === '')) return undefined;
