@@ -113,7 +113,7 @@ export const LIMIT_SETTINGS = {
   clientTimeoutMs: {
     kind: kinds.milliseconds,
     default: '60000',
-    help: 'how long a client may stop sending or reading',
+    help: 'how long a client may be silent, or take over a small request',
   },
   searchTimeoutMs: { kind: kinds.milliseconds, default: '10000', help: 'longest search' },
   extractTimeoutMs: { kind: kinds.milliseconds, default: '60000', help: 'longest time to read one file' },
