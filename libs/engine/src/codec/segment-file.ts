@@ -13,6 +13,9 @@ import {
 /** With a `descriptor`, the file is read through it, even if the path has gone. Its owner must keep it open. */
 export type SegmentSource = { readonly path: string; readonly descriptor?: number } | { readonly bytes: Uint8Array };
 
+/** A file descriptor or the bytes themselves. Undefined once closed. */
+type Handle = number | Uint8Array | undefined;
+
 const VERIFY_BYTES = 256 * PAGE_BYTES;
 
 /** Reads a segment's body, and checks every page that it hands out. */
@@ -22,8 +25,7 @@ export class SegmentFile {
   readonly contents: TableOfContents;
   private readonly bodyBytes: number;
   private readonly checksums: Buffer;
-  /** A file descriptor or the bytes themselves. Undefined once closed. */
-  private handle: number | Uint8Array | undefined;
+  private handle: Handle;
 
   constructor(private readonly source: SegmentSource) {
     this.name = 'path' in source ? source.path : 'in memory';
@@ -56,12 +58,10 @@ export class SegmentFile {
 
   /** Fills `target` with whole pages, from the one that starts at `offset`. */
   readPages(offset: number, target: Uint8Array): void {
-    this.fill(offset, target);
-    for (let at = 0; at < target.length; at += PAGE_BYTES) {
-      const expected = this.checksums.readUInt32LE(((offset + at) / PAGE_BYTES) * 4);
-      if (crc32(target.subarray(at, at + PAGE_BYTES)) !== expected) {
-        throw this.damaged(`the page at byte ${offset + at} fails its checksum`);
-      }
+    try {
+      this.readChecked(offset, target, this.handle);
+    } catch (error) {
+      if (!this.readByPath(offset, target)) throw error;
     }
   }
 
@@ -82,6 +82,34 @@ export class SegmentFile {
     const isBorrowed = 'path' in this.source && this.source.descriptor !== undefined;
     if (typeof this.handle === 'number' && !isBorrowed) closeSync(this.handle);
     this.handle = undefined;
+  }
+
+  private readChecked(offset: number, target: Uint8Array, handle: Handle): void {
+    this.fill(offset, target, handle);
+    for (let at = 0; at < target.length; at += PAGE_BYTES) {
+      const expected = this.checksums.readUInt32LE(((offset + at) / PAGE_BYTES) * 4);
+      if (crc32(target.subarray(at, at + PAGE_BYTES)) !== expected) {
+        throw this.damaged(`the page at byte ${offset + at} fails its checksum`);
+      }
+    }
+  }
+
+  /**
+   * A damaged file may have been removed and a sound copy put in its place, which the open descriptor never shows.
+   * The pages are held to the checksums that were read at first, so no other file can pass for it.
+   */
+  private readByPath(offset: number, target: Uint8Array): boolean {
+    if (typeof this.handle !== 'number') return false;
+    let descriptor: number | undefined;
+    try {
+      descriptor = openSync(this.name, 'r');
+      this.readChecked(offset, target, descriptor);
+      return true;
+    } catch {
+      return false;
+    } finally {
+      if (descriptor !== undefined) closeSync(descriptor);
+    }
   }
 
   private checkHeader(): void {
@@ -109,12 +137,11 @@ export class SegmentFile {
 
   private readUnchecked(offset: number, length: number): Buffer {
     const bytes = Buffer.allocUnsafeSlow(length);
-    this.fill(offset, bytes);
+    this.fill(offset, bytes, this.handle);
     return bytes;
   }
 
-  private fill(offset: number, target: Uint8Array): void {
-    const { handle } = this;
+  private fill(offset: number, target: Uint8Array, handle: Handle): void {
     if (handle === undefined) throw new EngineError('closed', `The segment ${this.name} is closed.`);
     if (typeof handle !== 'number') return target.set(handle.subarray(offset, offset + target.length));
     for (let done = 0; done < target.length;) {

@@ -39,6 +39,20 @@ test('a copy is mended for those who have it open, each time that it is damaged'
   }
 });
 
+test.each<[string, (path: string) => void]>([
+  ['a flipped bit', (path) => writeFileSync(path, flipBit(readFileSync(path)))],
+  ['no end', (path) => truncateSync(path, 100)],
+])('a copy with %s that is then removed is mended for those who have it open', async (_, damage) => {
+  const { files, path, open, downloads } = await withCopy();
+  const segment = open();
+  onTestFinished(() => segment.close());
+  damage(path);
+  rmSync(path);
+  await files.mending(async () => segment.verify());
+  segment.verify();
+  expect(downloads()).toBe(1);
+});
+
 test("damage in the store is named by the store's key, and fetched again only after a rest", async () => {
   const { objects, clock, path, key, read, downloads } = await withCopy();
   const sound = objects.contents.get(key)!;
