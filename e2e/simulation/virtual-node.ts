@@ -42,6 +42,13 @@ export function makeNodeVirtual(): void {
   for (const name of ['mkdir', 'readdir', 'rename', 'rm', 'stat', 'unlink', 'readFile', 'writeFile']) {
     fs.promises[name] = async (...args: unknown[]) => fs[`${name}Sync`](...args);
   }
+  fs.promises.open = async (path, flags = 'r') => {
+    const descriptor = fs.openSync(path, flags);
+    return {
+      read: async (buffer) => ({ bytesRead: fs.readSync(descriptor, buffer) }),
+      close: async () => fs.closeSync(descriptor),
+    };
+  };
   syncBuiltinESMExports();
   // It would end a real process.
   for (const event of ['unhandledRejection', 'uncaughtException'])

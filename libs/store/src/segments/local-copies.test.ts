@@ -53,6 +53,21 @@ test.each<[string, (path: string) => void]>([
   expect(downloads()).toBe(1);
 });
 
+test('the store is not blamed for a new copy that is damaged here in its turn', async () => {
+  const { files, path, open, read, downloads } = await withCopy();
+  const sound = readFileSync(path);
+  const spoilUntil = (count: number) =>
+    files.mending(async () => {
+      if (downloads() < count) writeFileSync(path, flipBit(sound));
+      open().close();
+    });
+  await spoilUntil(2);
+  expect(downloads()).toBe(2);
+
+  await expect(spoilUntil(Infinity)).rejects.toMatchObject({ message: expect.stringContaining(`${path} is damaged`) });
+  await read();
+});
+
 test("damage in the store is named by the store's key, and fetched again only after a rest", async () => {
   const { objects, clock, path, key, read, downloads } = await withCopy();
   const sound = objects.contents.get(key)!;

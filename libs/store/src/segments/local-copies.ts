@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
-import { mkdir, readdir, rename, rm } from 'node:fs/promises';
+import { mkdir, open, readdir, rename, rm } from 'node:fs/promises';
 import { join, sep } from 'node:path';
+import { crc32 } from 'node:zlib';
 import type { Clock } from '../clock.js';
 import { messageOf, StoreError, systemCode } from '../errors.js';
 import { corrupt } from '../objects/envelope.js';
@@ -8,6 +9,8 @@ import type { ObjectStore } from '../objects/object-store.js';
 
 /** A segment that is damaged in the store too is not fetched again for every search that meets the damage. */
 const REST_MS = 60_000;
+/** A disk that spoils this many new copies during one piece of work is given up on, and the error names its file. */
+const MAX_SPOILED = 5;
 const SEGMENT_NAME = /^[\w-]+\.seg/;
 /** How the engine and the system say that a file's bytes are wrong or gone. A flipped bit can be in the format's number. */
 const DAMAGE = /\bdamaged\b|\bformat\b|\bENOENT\b/;
@@ -15,6 +18,8 @@ const DAMAGE = /\bdamaged\b|\bformat\b|\bENOENT\b/;
 interface Mend {
   /** How many mends had ended when this one had. */
   readonly count: number;
+  /** Of the new copy as it came, which tells damage in the store from new damage here. */
+  readonly checksum: number | undefined;
   /** Set if the new copy was no better. */
   restsUntil?: number;
 }
@@ -46,6 +51,7 @@ export class LocalCopies {
 
   /** Runs `work`, and runs it again after fetching anew each copy that it fails on. */
   async mending<T>(work: () => Promise<T>, onMend?: (damage: unknown) => void): Promise<T> {
+    let spoiled = 0;
     for (const fetched = new Set<string>(); ;) {
       const began = this.#mendCount;
       try {
@@ -57,6 +63,11 @@ export class LocalCopies {
         if (this.#downloads.has(name) || (last && last.count > began)) {
           await this.#downloads.get(name);
         } else if (last && (fetched.has(name) || this.clock.now() < (last.restsUntil ?? 0))) {
+          if (last.restsUntil === undefined && (await checksumOf(join(this.directory, name))) !== last.checksum) {
+            if (++spoiled === MAX_SPOILED) throw error;
+            fetched.delete(name);
+            continue;
+          }
           last.restsUntil ??= this.clock.now() + REST_MS;
           throw this.#damagedInStore(name, error);
         } else {
@@ -103,8 +114,10 @@ export class LocalCopies {
    * one that reads meanwhile gets right bytes or an error, and then waits for this.
    */
   async #fetchAgain(name: string): Promise<void> {
-    await this.#download(name, join(this.directory, name));
-    this.#mends.set(name, { count: ++this.#mendCount });
+    const path = join(this.directory, name);
+    await this.#download(name, path);
+    const checksum = await checksumOf(path);
+    this.#mends.set(name, { checksum, count: ++this.#mendCount });
   }
 
   async #download(name: string, path: string): Promise<void> {
@@ -122,5 +135,23 @@ export class LocalCopies {
     const message = messageOf(error).replace(join(this.directory, name), this.folder + name);
     if (systemCode(error) === 'unsupported-format') return new StoreError('unsupported-format', message);
     return new StoreError('corrupt-object', `${message} A new copy from the store is no better: run "skerry check".`);
+  }
+}
+
+/** Undefined if there is no such file. */
+async function checksumOf(path: string): Promise<number | undefined> {
+  const file = await open(path).catch((error: unknown) => {
+    if (systemCode(error) !== 'ENOENT') throw error;
+  });
+  if (!file) return undefined;
+  try {
+    const buffer = Buffer.allocUnsafe(2 ** 18);
+    for (let checksum = 0; ;) {
+      const { bytesRead } = await file.read(buffer);
+      if (bytesRead === 0) return checksum;
+      checksum = crc32(buffer.subarray(0, bytesRead), checksum);
+    }
+  } finally {
+    await file.close();
   }
 }
