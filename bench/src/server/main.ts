@@ -19,6 +19,7 @@ import { type Load, restRate, type RestRequest } from './rest-load.js';
 import { INDEX, INDEX_PATH, ServeProcess } from './serve-process.js';
 
 const CONNECTIONS = 16;
+const WARM_UP_SECONDS = 8;
 const SEARCH_EVERY_MS = 10;
 const SEARCH_PATH = `${INDEX_PATH}/search`;
 
@@ -66,11 +67,12 @@ async function measureRates(server: ServeProcess, tasks: readonly Task[], folder
   const rest = (requests: readonly RestRequest[]) => () => restRate(server.url, requests, load, folder);
   const grpc = (method: [string, string], messages: object[]) => () => grpcRate(server.grpc, method, messages, load);
   const terms = tasks.filter(({ kind }) => kind === 'term');
+  const everyKind = tasks.map((task): RestRequest => ['GET', searchUrl(task)]);
   const protocols = [
     {
       'REST, empty route': rest([['GET', '/healthz']]),
       'REST, GET, one word': rest(terms.map((task) => ['GET', searchUrl(task)])),
-      'REST, GET, every kind': rest(tasks.map((task) => ['GET', searchUrl(task)])),
+      'REST, GET, every kind': rest(everyKind),
       'REST, POST, every kind': rest(tasks.map(({ query }) => ['POST', SEARCH_PATH, JSON.stringify({ query })])),
     },
     {
@@ -81,6 +83,8 @@ async function measureRates(server: ServeProcess, tasks: readonly Task[], folder
       ),
     },
   ];
+  // Each thread compiles its own hot code, which takes some thousands of searches.
+  await restRate(server.url, everyKind, { ...load, seconds: WARM_UP_SECONDS }, folder);
   const rows = [];
   for (const measures of protocols) {
     const rates = await medians(Object.values(measures));
