@@ -4,7 +4,7 @@ import { heap, kernels } from '@skerry/engine/internal';
 import { table } from '../report.js';
 
 /** Many times any processor's cache. */
-const MEMORY_BYTES = 1 << 30;
+const MEMORY_BYTES = 1 << 29;
 /** One call's input: as much as a search gives a kernel at once. */
 const STEP_BYTES = 8192;
 const ROUNDS = 5;

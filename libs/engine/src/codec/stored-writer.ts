@@ -26,6 +26,9 @@ const FEWEST_CODES = 512;
 /** A code costs four bytes on disk and nine in memory, so it should have at least this much text to serve. */
 const BYTES_PER_CODE = 64;
 const MOST_SAMPLE_BYTES = 3 * 2 ** 20;
+/** Learning costs as much for each byte as encoding does, and a segment of a few megabytes is soon merged. */
+const MOST_SAMPLE_SHARE = 1 / 4;
+const LEAST_SAMPLE_BYTES = 2 ** 19;
 const LEAST_SAMPLE_OF_A_RECORD = 4096;
 /** A prime above any doc count, so that stepping by it visits every doc once. */
 const SAMPLE_STEP = 2_654_435_761;
@@ -49,8 +52,9 @@ export function writeStored(output: SegmentOutput, records: Records): StoredEntr
 }
 
 function learn(encoder: number, records: Records): void {
-  const mostOfARecord = Math.max(LEAST_SAMPLE_OF_A_RECORD, Math.floor(MOST_SAMPLE_BYTES / records.count));
-  for (let visited = 0, doc = 0, sampled = 0; visited < records.count && sampled < MOST_SAMPLE_BYTES; visited++) {
+  const sampleBytes = Math.min(MOST_SAMPLE_BYTES, Math.max(LEAST_SAMPLE_BYTES, records.bytes * MOST_SAMPLE_SHARE));
+  const mostOfARecord = Math.max(LEAST_SAMPLE_OF_A_RECORD, Math.floor(sampleBytes / records.count));
+  for (let visited = 0, doc = 0, sampled = 0; visited < records.count && sampled < sampleBytes; visited++) {
     doc = (doc + SAMPLE_STEP) % records.count;
     const record = records.read(doc, false);
     const length = Math.min(record.length, mostOfARecord);

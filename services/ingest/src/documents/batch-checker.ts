@@ -11,6 +11,8 @@ const INLINE_RECORDS = 100;
 /** Checking is several times quicker than indexing, so one thread here feeds a few there. */
 const INDEX_THREADS_PER_CHECKER = 3;
 const IDLE_THREAD_MS = 2000;
+/** Like the threads that build an import's segments, it gives the cores to searches. */
+const NICENESS = 5;
 /** What a document's parse makes is garbage before the next one starts. */
 const YOUNG_GENERATION_MB = 6;
 
@@ -27,6 +29,7 @@ export class BatchChecker implements OnApplicationShutdown {
       minThreads: 0,
       maxThreads: this.threads,
       idleTimeout: IDLE_THREAD_MS,
+      niceIncrement: NICENESS,
       resourceLimits: { maxYoungGenerationSizeMb: YOUNG_GENERATION_MB },
     });
   }
