@@ -1,4 +1,7 @@
-import type { Schema } from '@skerry/engine';
+/** The engine's `Schema`, which this library may not import. */
+interface Schema {
+  toJSON(): unknown;
+}
 
 /** About how many characters of queries the event loop reads for one request, in a few milliseconds. */
 const QUICK_LENGTH = 4096;
