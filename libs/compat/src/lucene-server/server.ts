@@ -20,8 +20,8 @@ export async function runLuceneServer(
   );
   const settings = { ...given, stateDir };
   const log = createLogger({ ...settings, logFormat: settings.logFormat ?? 'plain' }, print);
-  const pool = new SearchPool({ threads: settings.searchThreads, cacheBytes: settings.cacheBytes });
-  const resources = { settings, log, pool, authorities: await readAuthorities(settings) };
+  await using pool = new SearchPool({ threads: settings.searchThreads, cacheBytes: settings.cacheBytes });
+  const resources = { settings, log, pool, authorities: readAuthorities(settings) };
   const indices = await Indices.open(resources);
   const roots = [stateDir, ...(settings.requestRoots ?? [])];
   const confine = (path: string) => confinePath(path, roots, settings.workingDir);
@@ -36,6 +36,6 @@ export async function runLuceneServer(
     await Promise.race([stopped, asked]);
   } finally {
     await Promise.all(opened.map((ports) => ports.close()));
-    await indices.close().finally(() => pool.close());
+    await indices.close();
   }
 }

@@ -14,7 +14,7 @@ const MB = 2 ** 20;
 const PATIENTLY = { timeout: 20_000 };
 
 /** A server with two places, and one route that reads a stream and then waits for `store`. */
-async function serving(clientTimeoutMs: number, store = async (_request) => {}) {
+async function serving(clientTimeoutMs: number, store = async () => {}) {
   const limits = { maxQueryBytes: 100, maxConnections: 10, maxRequests: 2, maxBufferBytes: 8 * MB, clientTimeoutMs };
   const settings = { host: '127.0.0.1', port: 0, ...limits };
   const listener = await Listener.open(settings, { grpc: false });
