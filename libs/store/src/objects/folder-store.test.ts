@@ -20,6 +20,23 @@ describe('FolderStore', () => {
     expect(await readdir(join(directory, 'store', '.drafts'))).toEqual([]);
   });
 
+  test('creates in a folder that deletes keep removing', async () => {
+    const store = new FolderStore(temporaryDirectory());
+    let isDone = false;
+    const deleting = (async () => {
+      while (!isDone) await store.delete(['a/b/other']);
+    })();
+    try {
+      for (let round = 0; round < 50; round++) {
+        expect(await store.create('a/b/x', [Buffer.from('x')])).toBe(true);
+        await store.delete(['a/b/x']);
+      }
+    } finally {
+      isDone = true;
+      await deleting;
+    }
+  });
+
   test.each(['../x', 'a/../../x', '/x', 'a//b', '.drafts/x', 'a\\b'])('has no key %s', async (key) => {
     await expect(new FolderStore(temporaryDirectory()).create(key, [])).rejects.toThrow('is not an object key');
   });

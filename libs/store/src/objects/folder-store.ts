@@ -9,7 +9,8 @@ import type { ObjectStore } from './object-store.js';
 const DRAFTS = '.drafts';
 const ABANDONED_AFTER_MS = 60 * 60_000;
 const KEY = /^(?:[\w-][\w.-]*(?:\/|$))*$/;
-const LINK_ATTEMPTS = 5;
+/** Only another caller's delete costs an attempt. The limit is for what never mends, such as a dangling link. */
+const LINK_ATTEMPTS = 1000;
 
 /**
  * An object store in a local folder. An object is written and synced under another name and then hard-linked into
@@ -81,32 +82,33 @@ export class FolderStore implements ObjectStore {
     const draft = join(this.#root, DRAFTS, randomUUID());
     try {
       await write(draft);
-      const created = await this.#link(draft, path);
-      // Also when the name was taken: whoever took it may have stopped before syncing, and the caller will rely on it.
-      await syncFolder(dirname(path));
-      return created;
+      return await this.#link(draft, path);
     } finally {
       await unlessMissing(unlink(draft));
     }
   }
 
+  /** New folders are synced after the link, not before: while they are empty, a delete may remove them. */
   async #link(draft: string, path: string): Promise<boolean> {
+    const folder = dirname(path);
     for (let attempt = 1; ; attempt++) {
       try {
-        await link(draft, path);
-        return true;
+        if (attempt > 1) await mkdir(folder, { recursive: true });
+        const created = await linkIfFree(draft, path);
+        // Also when the name was taken: whoever took it may have stopped before syncing, and the caller will rely on it.
+        await syncFolders(folder, attempt > 1 ? this.#root : folder);
+        return created;
       } catch (error) {
-        if (systemCode(error) === 'EEXIST') return false;
-        if (systemCode(error) !== 'ENOENT' || attempt === LINK_ATTEMPTS) throw error;
         // The folder is new, or a delete has just emptied and removed it.
-        await unlessMissing(makeFolder(dirname(path)));
+        if (systemCode(error) !== 'ENOENT' || attempt === LINK_ATTEMPTS) throw error;
       }
     }
   }
 
   async #prepareDrafts(): Promise<void> {
     const drafts = join(this.#root, DRAFTS);
-    await makeFolder(drafts);
+    const firstMade = await mkdir(drafts, { recursive: true });
+    if (firstMade !== undefined) await syncFolders(this.#root, dirname(firstMade));
     for (const name of await readdir(drafts)) {
       const draft = await unlessMissing(stat(join(drafts, name)));
       if (draft && draft.ctimeMs < Date.now() - ABANDONED_AFTER_MS) await rm(join(drafts, name), { force: true });
@@ -143,15 +145,22 @@ async function readStart(path: string, length: number): Promise<Uint8Array> {
   }
 }
 
-async function makeFolder(folder: string): Promise<void> {
-  const firstMade = await mkdir(folder, { recursive: true });
-  if (firstMade === undefined) return;
-  for (let made = folder; made.length >= firstMade.length; made = dirname(made)) await syncFolder(dirname(made));
+async function linkIfFree(draft: string, path: string): Promise<boolean> {
+  try {
+    await link(draft, path);
+    return true;
+  } catch (error) {
+    if (systemCode(error) === 'EEXIST') return false;
+    throw error;
+  }
 }
 
-async function syncFolder(folder: string): Promise<void> {
+/** Syncs a folder and those above it, up to and including `highest`. */
+async function syncFolders(folder: string, highest: string): Promise<void> {
   // Windows cannot sync a folder, and NTFS journals the change of a name itself.
-  if (process.platform !== 'win32') await unlessMissing(sync(folder, 'r'));
+  if (process.platform === 'win32') return;
+  await unlessMissing(sync(folder, 'r'));
+  if (folder.length > highest.length) await syncFolders(dirname(folder), highest);
 }
 
 async function sync(path: string, flags: string): Promise<void> {
