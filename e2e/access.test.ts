@@ -182,7 +182,7 @@ describe('a server without keys', () => {
     expect([own(hit.highlights), own(found.facets), own(found.facetTotals)]).toEqual([
       [`<mark>${name}</mark>`],
       [{ value: name, count: 1 }],
-      { documents: 1 },
+      { total: 1 },
     ]);
 
     const sorted = await search({ sort: [`-${name}`], return: [name], highlight: [name] });

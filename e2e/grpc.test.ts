@@ -40,7 +40,7 @@ beforeAll(async () => {
     index: 'books',
     definitionJson: '{"fields": {"title": {"type": "text"}}, "shards": 2}',
   });
-  await ingest.call('IndexDocuments', { index: 'books', documentsJson: books, wait: true });
+  await ingest.call('UpsertDocuments', { index: 'books', documentsJson: books, wait: true });
 });
 afterAll(async () => {
   for (const client of [ingest, search, health]) client?.stub.close();
@@ -80,7 +80,7 @@ test('documents come back as they were sent', async () => {
 });
 
 test('indexes, failures and jobs can be listed, and documents and indexes deleted', async () => {
-  await ingest.call('IndexDocuments', { index: 'brief', documentsJson: books });
+  await ingest.call('UpsertDocuments', { index: 'brief', documentsJson: books });
   const { sequence } = await ingest.call('DeleteDocument', { index: 'brief', id: '2' });
   expect((await search.call('Search', { index: 'brief', minSequence: sequence })).total).toBe(2);
   const { description, ...state } = await search.call('GetIndex', { index: 'brief' });
@@ -109,7 +109,7 @@ describe('streams', () => {
     stream.end({ documentsJson: ['{"id": ', JSON.stringify({ padding: 'x'.repeat(1024 * 1024) })] });
     expect(await answer).toMatchObject({
       accepted: MANY,
-      rejected: [{ number: MANY + 1 }, { number: MANY + 2, detail: expect.stringContaining('--max-record-bytes') }],
+      rejected: [{ position: MANY }, { position: MANY + 1, detail: expect.stringContaining('--max-record-bytes') }],
     });
   });
 
@@ -147,7 +147,7 @@ test.each([
   ['Search', { index: 'books', query: 'a'.repeat(5000) }, status.RESOURCE_EXHAUSTED, 'too-large'],
   ['GetDocument', { index: 'books', id: '😀'.repeat(900) }, status.NOT_FOUND, 'document-not-found'],
   ['DefineIndex', { index: 'books', definitionJson: '{' }, status.INVALID_ARGUMENT, 'invalid-json'],
-  ['IndexDocuments', { documentsJson: books }, status.INVALID_ARGUMENT, 'invalid-request'],
+  ['UpsertDocuments', { documentsJson: books }, status.INVALID_ARGUMENT, 'invalid-request'],
 ])('refusal %#: %s', async (method, request, code, ownCode) => {
   const error = await (method in search.stub ? search : ingest).call(method, request).catch((error) => error);
   expect([error.code, error.metadata.get('skerry-error-code')]).toEqual([code, [ownCode]]);

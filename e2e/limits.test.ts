@@ -148,7 +148,7 @@ describe('a record', () => {
     const outcome = { accepted: 1, rejected: [{ detail: expect.stringContaining(flag) }] };
     expect(await server.ok('POST', 'records/documents', `${record}\n{"id": "b"}`)).toMatchObject(outcome);
     const documentsJson = [record, '{"id": "b"}'];
-    expect(await writes.call('IndexDocuments', { index: 'records', documentsJson })).toMatchObject(outcome);
+    expect(await writes.call('UpsertDocuments', { index: 'records', documentsJson })).toMatchObject(outcome);
   });
 
   test('past --max-record-bytes is rejected in CSV, and when it is a gzip bomb larger than the heap', async () => {

@@ -102,7 +102,7 @@ describe('a search', () => {
 
   test('counts facets sideways while it drills down', async () => {
     const { total, facets, facetTotals } = await search({ facets: FACETS, drillDown: DARWIN, count: true });
-    expect([total, facetTotals.author]).toEqual([2, { documents: 4 }]);
+    expect([total, facetTotals.author]).toEqual([2, { total: 4 }]);
     expect(facets).toEqual({
       author: [
         { value: 'Darwin', count: 2 },
@@ -177,7 +177,7 @@ describe('a search', () => {
     expect(hits[0]).toMatchObject({ id: 'origin', sort: [{ number: 1859 }, { text: 'Darwin' }] });
     expect(facets[0]).toMatchObject({
       name: 'author',
-      documents: 4,
+      total: 4,
       counts: [{ value: { text: 'Darwin' }, count: 2 }, { count: 1 }],
     });
     const { groups } = await reads.call('Search', { index: 'books', sort: ['year'], groupJson: '{"field": "author"}' });

@@ -49,7 +49,7 @@ describe.each(readdirSync(RELEASES))('what release %s wrote', (release) => {
 
   test('a library index is sound, and is searched and merged', async () => {
     const directory = new DiskDirectory(copyOf('library'));
-    expect((await checkIndex(directory)).isSound).toBe(true);
+    expect((await checkIndex(directory)).sound).toBe(true);
     const holds = async (birds: typeof LIVE, commit?: string) => {
       const reader = await IndexReader.open(directory, { commit });
       const searcher = new IndexSearcher(reader);

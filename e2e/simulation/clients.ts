@@ -137,7 +137,7 @@ export class Clients {
 
   #snapshot(): Promise<unknown> {
     const name = this.#random.pick(SNAPSHOTS);
-    if (this.#random.chance(0.2)) return this.#upkeep('release', (upkeep) => upkeep.deleteSnapshot(this.name, name));
+    if (this.#random.chance(0.2)) return this.#upkeep('release', (upkeep) => upkeep.releaseSnapshot(this.name, name));
     return this.#upkeep('snapshot', (upkeep) => upkeep.createSnapshot(this.name, name, {}));
   }
 

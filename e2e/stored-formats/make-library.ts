@@ -7,7 +7,7 @@ export async function makeLibraryIndex(folder: string): Promise<void> {
   const writer = await IndexWriter.open(new DiskDirectory(folder), { schema, threads: 0 });
   for (const bird of FIRST) await writer.add(bird);
   await writer.commit();
-  await writer.snapshot('first');
+  await writer.createSnapshot('first');
   for (const bird of [...LATER, LAST.added]) await writer.add(bird);
   for (const id of [...DELETED, LAST.deleted]) await writer.delete(id);
   await writer.deleteByQuery(LAST.deletedByQuery);

@@ -137,9 +137,9 @@ export const QUERY_OBJECTS = [
   {
     type: 'lookup',
     text: 'bir ash',
-    fields: [{ field: 'body', weight: 2, required: true }],
+    fields: [{ field: 'body', boost: 2, required: true }],
     ranges: [{ field: 'count', gte: 1 }],
-    boostFormula: 'sqrt(count)',
+    boostExpression: 'sqrt(count)',
     maxEdits: 1,
     prefixLength: 1,
   },

@@ -1,5 +1,5 @@
 // A module of someone who has installed skerry. It is compiled with a browser's types and none of Node's.
-import { type SearchInput, SkerryClient } from 'skerry/client';
+import { type SearchRequest, SkerryClient } from 'skerry/client';
 
 export async function writeAndFind(url: string): Promise<number[]> {
   const books = new SkerryClient({ url }).index<{ title: string; number: number }>('many');
@@ -10,4 +10,4 @@ export async function writeAndFind(url: string): Promise<number[]> {
 }
 
 // @ts-expect-error The types are real, and not `any`.
-export const wrong: SearchInput = { limit: 'ten' };
+export const wrong: SearchRequest = { limit: 'ten' };

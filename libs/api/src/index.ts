@@ -20,14 +20,14 @@ export {
   type ReadOptions,
 } from './indexes.js';
 export type { FailedJob, JobsStatus, RetryResponse } from './jobs.js';
-export { parseSearchParameters, parseSearchRequest, type SearchInput, type SearchRequest } from './search.js';
+export { parseSearchParameters, parseSearchRequest, type SearchRequest, type CheckedSearchRequest } from './search.js';
 export type * from './search-response.js';
 export {
   parseSuggestParameters,
   parseSuggestRequest,
-  type SuggestInput,
-  type Suggestion,
   type SuggestRequest,
+  type Suggestion,
+  type CheckedSuggestRequest,
   type SuggestResponse,
 } from './suggest.js';
 export { type AnalyzeRequest, type AnalyzeResponse, parseAnalyzeRequest } from './analyze.js';
@@ -36,7 +36,7 @@ export {
   type BulkResponse,
   parseWriteParameters,
   refuseParameters,
-  type Rejection,
+  type RejectedLine,
   type WriteOptions,
   type WriteResponse,
 } from './writes.js';
@@ -54,8 +54,8 @@ export {
 export { type AbsentFolder, type FoldersStatus, parseForgetRequest } from './folders.js';
 export {
   type KeyMatches,
-  type Match,
-  type MatchesRequest,
+  type PatternMatch,
+  type CheckedMatchesRequest,
   type MatchesResponse,
   parseMatchesParameters,
 } from './patterns.js';

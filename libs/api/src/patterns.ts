@@ -12,7 +12,7 @@ export const matchesParameters = z.strictObject({
   cursor: textParameter.optional().describe('From the last answer, for the next page.'),
 });
 
-export interface MatchesRequest {
+export interface CheckedMatchesRequest {
   readonly term: string;
   /** Whether a key must equal the term. Otherwise it must contain it. */
   readonly exact: boolean;
@@ -21,7 +21,7 @@ export interface MatchesRequest {
   readonly cursor?: string;
 }
 
-export interface Match {
+export interface PatternMatch {
   /** Its place among the patterns, from 0. */
   readonly pattern: number;
   /** In bytes, of the start of the whole match. */
@@ -33,7 +33,7 @@ export interface Match {
 export interface KeyMatches {
   /** As the first match of the first file spells it. */
   readonly key: string;
-  readonly files: readonly { readonly id: string; readonly matches: readonly Match[] }[];
+  readonly files: readonly { readonly id: string; readonly matches: readonly PatternMatch[] }[];
 }
 
 export interface MatchesResponse {
@@ -43,7 +43,7 @@ export interface MatchesResponse {
   readonly keys: readonly KeyMatches[];
 }
 
-export function parseMatchesParameters(parameters: unknown): MatchesRequest {
+export function parseMatchesParameters(parameters: unknown): CheckedMatchesRequest {
   const { key, contains, ...page } = parseRequest(matchesParameters, parameters);
   if (key !== undefined && contains === undefined) return { term: key, exact: true, ...page };
   if (contains !== undefined && key === undefined) return { term: contains, exact: false, ...page };

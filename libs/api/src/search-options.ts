@@ -55,7 +55,7 @@ export const facet = z.strictObject({
     .optional()
     .describe('Reads keywords as paths, and counts the children of this one. `[]` is the root.'),
   separator: z.string().optional().describe('Between the parts of a path. Default: `/`.'),
-  countLabels: z.boolean().optional().describe('Adds the number of labels to `facetTotals`.'),
+  countLabels: z.boolean().optional().describe('Adds `labelCount` to `facetTotals`.'),
   ranges: z
     .array(z.strictObject({ label: z.string(), ...bounds }))
     .optional()

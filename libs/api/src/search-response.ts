@@ -40,9 +40,9 @@ export interface FacetCount {
 
 export interface FacetTotals {
   /** Matches that have a value. */
-  readonly documents: number;
+  readonly total: number;
   /** With `countLabels`. */
-  readonly labels?: number;
+  readonly labelCount?: number;
 }
 
 export interface SearchGroup<Document = Record<string, unknown>> {

@@ -74,15 +74,15 @@ export const searchParameters = z.looseObject({
 });
 
 /** A search as a caller writes it. */
-export type SearchInput = z.input<typeof searchRequest>;
+export type SearchRequest = z.input<typeof searchRequest>;
 /** A checked search, with its defaults filled in. */
-export type SearchRequest = z.output<typeof searchRequest>;
+export type CheckedSearchRequest = z.output<typeof searchRequest>;
 
-export function parseSearchRequest(body: unknown): SearchRequest {
+export function parseSearchRequest(body: unknown): CheckedSearchRequest {
   return parseRequest(searchRequest, body);
 }
 
 /** Reads a search from a URL's parameters, where `q` is short for `query`. */
-export function parseSearchParameters(parameters: unknown): SearchRequest {
+export function parseSearchParameters(parameters: unknown): CheckedSearchRequest {
   return parseSearchRequest(withShortName('query', parseRequest(searchParameters, parameters)));
 }

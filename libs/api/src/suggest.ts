@@ -37,8 +37,8 @@ export const suggestParameters = z.looseObject({
   generation: integerParameter.optional(),
 });
 
-export type SuggestInput = z.input<typeof suggestRequest>;
-export type SuggestRequest = z.output<typeof suggestRequest>;
+export type SuggestRequest = z.input<typeof suggestRequest>;
+export type CheckedSuggestRequest = z.output<typeof suggestRequest>;
 
 export interface Suggestion {
   readonly text: string;
@@ -54,11 +54,11 @@ export interface SuggestResponse {
   readonly suggestions: readonly Suggestion[];
 }
 
-export function parseSuggestRequest(body: unknown): SuggestRequest {
+export function parseSuggestRequest(body: unknown): CheckedSuggestRequest {
   return parseRequest(suggestRequest, body);
 }
 
 /** `q` is short for `text`. */
-export function parseSuggestParameters(parameters: unknown): SuggestRequest {
+export function parseSuggestParameters(parameters: unknown): CheckedSuggestRequest {
   return parseSuggestRequest(withShortName('text', parseRequest(suggestParameters, parameters)));
 }

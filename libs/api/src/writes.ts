@@ -18,7 +18,7 @@ export interface WriteResponse {
   readonly sequence: number;
 }
 
-export interface Rejection {
+export interface RejectedLine {
   /** The line on which the record starts, from 1. */
   readonly line: number;
   readonly detail: string;
@@ -26,7 +26,7 @@ export interface Rejection {
 
 export interface BulkResponse extends WriteResponse {
   readonly accepted: number;
-  readonly rejected: readonly Rejection[];
+  readonly rejected: readonly RejectedLine[];
   /** How many more records were rejected than `rejected` lists. Absent when it lists all. */
   readonly rejectedOmitted?: number;
   /** What was decided about the records that their sender might not expect. */

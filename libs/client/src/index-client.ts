@@ -11,10 +11,10 @@ import type {
   MatchesResponse,
   MergeResponse,
   SearchHit,
-  SearchInput,
+  SearchRequest,
   SearchResponse,
   SnapshotDescription,
-  SuggestInput,
+  SuggestRequest,
   SuggestResponse,
   WriteResponse,
 } from '@skerry/api';
@@ -37,7 +37,7 @@ export interface ImportOptions extends Omit<WriteOptions, 'resend'>, CsvOptions 
   readonly charset?: string;
 }
 
-export type MatchesInput = ({ readonly key: string } | { readonly contains: string }) & {
+export type MatchesRequest = ({ readonly key: string } | { readonly contains: string }) & {
   /** How many files a page covers. Default: 100. */
   readonly limit?: number;
   readonly cursor?: string;
@@ -118,13 +118,13 @@ export class IndexClient<Document extends object = Record<string, unknown>> {
   }
 
   /** One page of matches. With `return`, each `document` has only those fields. */
-  search(request: string | SearchInput = {}, options?: ReadOptions): Promise<SearchResponse<Document>> {
+  search(request: string | SearchRequest = {}, options?: ReadOptions): Promise<SearchResponse<Document>> {
     return this.#post('search', requestOf(request), options);
   }
 
   /** Every page of a search, all at one generation. Each is fetched when it is asked for. */
-  async *pages(request: string | SearchInput = {}, options?: ReadOptions): AsyncGenerator<SearchResponse<Document>> {
-    const first: SearchInput = requestOf(request);
+  async *pages(request: string | SearchRequest = {}, options?: ReadOptions): AsyncGenerator<SearchResponse<Document>> {
+    const first: SearchRequest = requestOf(request);
     let { cursor } = first;
     do {
       const page = await this.search({ ...first, cursor }, options);
@@ -134,13 +134,13 @@ export class IndexClient<Document extends object = Record<string, unknown>> {
   }
 
   /** Every hit of a search, in order. `limit` is the size of the pages that are fetched: 100 unless given. */
-  async *hits(request: string | SearchInput = {}, options?: ReadOptions): AsyncGenerator<SearchHit<Document>> {
-    const given: SearchInput = requestOf(request);
+  async *hits(request: string | SearchRequest = {}, options?: ReadOptions): AsyncGenerator<SearchHit<Document>> {
+    const given: SearchRequest = requestOf(request);
     for await (const { hits } of this.pages({ ...given, limit: given.limit ?? ITERATION_LIMIT }, options)) yield* hits;
   }
 
   /** Completes or corrects what has been typed. */
-  suggest(request: string | SuggestInput, options?: ReadOptions): Promise<SuggestResponse> {
+  suggest(request: string | SuggestRequest, options?: ReadOptions): Promise<SuggestResponse> {
     return this.#post('suggest', typeof request === 'string' ? { text: request } : request, options);
   }
 
@@ -155,7 +155,7 @@ export class IndexClient<Document extends object = Record<string, unknown>> {
   }
 
   /** One page of what the server's patterns found in the files. */
-  matches(request: MatchesInput, options?: CallOptions): Promise<MatchesResponse> {
+  matches(request: MatchesRequest, options?: CallOptions): Promise<MatchesResponse> {
     return this.#call({ method: 'GET', path: ['matches'], parameters: request }, options);
   }
 
@@ -195,12 +195,12 @@ export class IndexClient<Document extends object = Record<string, unknown>> {
     return this.#ownWrites.seenBy(read, this, options);
   }
 
-  #post<T>(route: string, request: SearchInput | SuggestInput, options?: ReadOptions): Promise<T> {
+  #post<T>(route: string, request: SearchRequest | SuggestRequest, options?: ReadOptions): Promise<T> {
     const read = (own?: number) => {
       const minSequence = own === undefined ? request.minSequence : Math.max(own, request.minSequence ?? 0);
       return this.#call<T>({ method: 'POST', path: [route], json: { ...request, minSequence } }, options);
     };
-    const isOfThePast = (request.generation ?? request.snapshot ?? (request as SearchInput).cursor) !== undefined;
+    const isOfThePast = (request.generation ?? request.snapshot ?? (request as SearchRequest).cursor) !== undefined;
     return isOfThePast ? read() : this.#ownWrites.seenBy(read, this, options);
   }
 

@@ -1,6 +1,6 @@
 export { SkerryClient } from './client.js';
 export { SkerryError, type SkerryErrorCode } from './error.js';
-export { type ImportOptions, IndexClient, type MatchesInput } from './index-client.js';
+export { type ImportOptions, IndexClient, type MatchesRequest } from './index-client.js';
 export type { CallOptions, ChangeOptions, ClientOptions, ReadOptions, WriteOptions } from './options.js';
 export type { RejectedDocument, UpsertOptions, UpsertResult } from './upsert.js';
 export type {
@@ -8,9 +8,11 @@ export type {
   AnalyzeRequest,
   AnalyzeResponse,
   BulkResponse,
+  CsvOptions,
   DeleteByQueryRequest,
   Explanation,
   FacetCount,
+  FacetTotals,
   FailedJob,
   Failure,
   FieldValue,
@@ -19,16 +21,19 @@ export type {
   IndexDescription,
   IndexStatus,
   JobsStatus,
+  KeyMatches,
   MatchesResponse,
   MergeResponse,
   Passage,
+  PatternMatch,
+  RejectedLine,
   RetryResponse,
   SearchGroup,
   SearchHit,
-  SearchInput,
+  SearchRequest,
   SearchResponse,
   SnapshotDescription,
-  SuggestInput,
+  SuggestRequest,
   Suggestion,
   SuggestResponse,
   WriteResponse,

@@ -5,9 +5,9 @@ import type {
   IndexDefinition,
   IndexDescription,
   IndexStatus,
-  Match,
+  PatternMatch,
   SearchHit,
-  SearchRequest,
+  CheckedSearchRequest,
   SearchResponse,
   WriteOptions,
   WriteResponse,
@@ -20,11 +20,11 @@ import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 export interface Reads {
   /** As this replica knows it, so it costs no request to the store. */
   schema(index: string): Promise<Schema>;
-  search(index: string, request: SearchRequest, caller: Caller): Promise<SearchResponse<string>>;
+  search(index: string, request: CheckedSearchRequest, caller: Caller): Promise<SearchResponse<string>>;
   /** Gives `send` every match of one generation, in order, and waits for it. A rejection ends the export. */
   export(
     index: string,
-    request: SearchRequest,
+    request: CheckedSearchRequest,
     caller: Caller,
     send: (hit: SearchHit<string>, generation: number) => Promise<void>,
   ): Promise<void>;
@@ -34,7 +34,7 @@ export interface Reads {
     index: string,
     wanted: { term: string; exact: boolean },
     caller: Caller,
-    take: (id: string, matches: (Match & { key: string })[]) => void,
+    take: (id: string, matches: (PatternMatch & { key: string })[]) => void,
   ): Promise<void>;
   status(index: string, caller: Caller): Promise<IndexStatus>;
   /** Resolves once searches here see all that is committed. */

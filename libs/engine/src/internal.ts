@@ -25,4 +25,4 @@ export { clausesOn } from './highlight/clauses.js';
 export type { Converter, RecordChunk } from './index/converted-lines.js';
 export { addRecords } from './index/index-writer.js';
 export { describeSegments, IndexReplica, replicationPoint, type ReplicationPoint } from './index/index-replica.js';
-export { fieldsOfFormula } from './query/lookup.js';
+export { fieldsOfExpression } from './query/lookup.js';

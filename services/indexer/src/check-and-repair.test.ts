@@ -47,14 +47,14 @@ async function withIndex({ isOld = false } = {}) {
   /** Repairs, and gives what a new indexer then makes of the store. */
   const repair = async () => {
     const report = await check(true);
-    expect(await check()).toMatchObject({ isSound: true });
+    expect(await check()).toMatchObject({ sound: true });
     const next = await start();
     for (const { sequence } of await next.index.log.unapplied(await next.index.manifests.latest())) {
       await next.build(sequence);
     }
     clock.advanceMinutes(30);
     await next.indexer.collectGarbage();
-    expect(await check()).toMatchObject({ isSound: true, indexes: [{ pendingBatches: 0 }] });
+    expect(await check()).toMatchObject({ sound: true, indexes: [{ pendingBatches: 0 }] });
     return { report, repair: report.indexes[0].repair, ids: (await next.documents()).map(({ id }) => id) };
   };
   const flip = (key: string, place?: number) => contents.set(key, flipBit(contents.get(key)!, place));
@@ -65,7 +65,7 @@ test('a sound store is described, and not written to', async () => {
   const { check, contents } = await withIndex();
   const before = new Map(contents);
   const indexes = [{ name: 'books', generation: 3, documents: 61, segments: 2, pendingBatches: 1, damage: [] }];
-  expect(await check(true)).toEqual({ store: 'memory://test', isSound: true, catalog: { damage: [] }, indexes });
+  expect(await check(true)).toEqual({ store: 'memory://test', sound: true, catalog: { damage: [] }, indexes });
   expect(contents).toEqual(before);
 });
 
@@ -76,9 +76,9 @@ describe.each(['segment', 'deletions', 'ledger', 'manifest', 'batch', 'catalogue
     const sound = contents.get(key)!;
     for (const damaged of [flipBit(sound), flipBit(sound, sound.length - 1), sound.subarray(0, -1), new Uint8Array()]) {
       contents.set(key, damaged);
-      const { isSound, catalog, indexes } = await check();
+      const { sound, catalog, indexes } = await check();
       const damage = [catalog, ...indexes].flatMap((part) => part.damage);
-      expect([isSound, damage]).toEqual([false, [{ key, detail: expect.stringContaining(key) }]]);
+      expect([sound, damage]).toEqual([false, [{ key, detail: expect.stringContaining(key) }]]);
     }
     contents.set(key, inNextFormat(sound));
     const before = new Map(contents);
@@ -170,21 +170,21 @@ test('an index whose revision of the catalogue has gone missing is named, and is
   await store.catalog.delete('books');
   const films = store.index(await store.catalog.define('films', () => new Schema()));
   await films.log.append(deleting('x'));
-  expect(await check()).toMatchObject({ isSound: true });
+  expect(await check()).toMatchObject({ sound: true });
   const newest = objects.keysWith('catalog/0').at(-1)!;
   const revision = contents.get(newest)!;
   contents.delete(newest);
 
   const key = `indexes/${films.uid}/`;
   const catalog = { damage: [{ key, detail: expect.stringContaining(key) }] };
-  expect(await check(true)).toMatchObject({ isSound: false, catalog });
+  expect(await check(true)).toMatchObject({ sound: false, catalog });
   clock.advanceMinutes(600);
   const restarted = await Store.open(new MemoryStore(contents), { directory: temporaryDirectory(), clock });
   await expect(new GarbageCollector(restarted, 0).collect()).rejects.toThrow(key);
   expect(objects.keysWith('indexes/')).toEqual([`${key}log/0000000000000001`]);
 
   contents.set(newest, revision);
-  expect(await check()).toMatchObject({ isSound: true, indexes: [{ name: 'films', pendingBatches: 1 }] });
+  expect(await check()).toMatchObject({ sound: true, indexes: [{ name: 'films', pendingBatches: 1 }] });
 });
 
 test('a repair is refused while something writes', async () => {
@@ -227,12 +227,12 @@ test('files whose blob or segment is damaged lose their stamps, and so are read 
   const [{ damage, repair }] = (await check(true)).indexes;
   expect(damage.map(({ key }) => key)).toEqual([blob, segment]);
   expect(repair).toMatchObject({ lostCount: 1, lostIds: ['lost.txt'], lostBatches: [] });
-  expect((await check(false)).isSound).toBe(true);
+  expect((await check(false)).sound).toBe(true);
   const next = await start();
   await next.build(3);
   expect(Object.fromEntries(await next.index.fileStamps())).toEqual({
     'kept.txt': 'seen',
     'waiting.txt': '',
   });
-  expect((await check(false)).isSound).toBe(true);
+  expect((await check(false)).sound).toBe(true);
 });

@@ -44,7 +44,7 @@ export class IngestGrpc {
     );
     routes.unary(method('DeleteIndex'), ({ index = '' }: Message) => indexes.delete(index).then(() => ({})));
     // One message is only a short stream.
-    for (const name of ['IndexDocuments', 'StreamDocuments']) {
+    for (const name of ['UpsertDocuments', 'StreamDocuments']) {
       routes.clientStream<Message>({ ...method(name), limit: large }, (messages, { signal }) =>
         this.upsert(messages, signal),
       );
@@ -65,6 +65,6 @@ export class IngestGrpc {
       wait: first.wait ?? false,
       signal,
     });
-    return { ...counts, rejected: rejected.map(({ line, detail }) => ({ number: line, detail })) };
+    return { ...counts, rejected: rejected.map(({ line, detail }) => ({ position: line - 1, detail })) };
   }
 }

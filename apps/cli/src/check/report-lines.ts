@@ -8,8 +8,8 @@ export type Outcome = 'sound' | 'damaged' | 'repaired' | 'lost';
 
 const batches = (count: number) => (count === 1 ? '1 batch' : `${grouped(count)} batches`);
 
-export function outcomeOf({ isSound, catalog, indexes }: StoreReport): Outcome {
-  if (isSound) return 'sound';
+export function outcomeOf({ sound, catalog, indexes }: StoreReport): Outcome {
+  if (sound) return 'sound';
   if ([catalog, ...indexes].some(({ damage, repair }) => damage.length > 0 && !repair)) return 'damaged';
   return catalog.repair || indexes.some(({ repair }) => repair && lossesOf(repair).length > 0) ? 'lost' : 'repaired';
 }

@@ -1,6 +1,6 @@
 import {
   type IndexClient,
-  type SearchInput,
+  type SearchRequest,
   type SearchResponse,
   type SkerryClient,
   SkerryError,
@@ -35,7 +35,7 @@ async function withFaultShown({ message, position }: SkerryError, query: string)
 }
 
 /** What is not Lucene's syntax was probably never meant to be, so it is searched as words. */
-async function searchForgivingly(index: IndexClient, request: SearchInput, query: string): Promise<SearchResponse> {
+async function searchForgivingly(index: IndexClient, request: SearchRequest, query: string): Promise<SearchResponse> {
   const asWords = () => index.search({ ...request, syntax: 'simple' });
   try {
     const response = await index.search(request);
@@ -71,7 +71,7 @@ export async function search(query: string, options: SearchOptions, settings: Cl
   const { limit, sort, syntax } = options;
   const client = connect(settings);
   const index = client.index(settings.index ?? DEFAULT_INDEX);
-  const request: SearchInput = {
+  const request: SearchRequest = {
     query,
     syntax,
     limit,

@@ -1,8 +1,8 @@
-import type { FacetCount, FieldValue, SearchInput } from '@skerry/client';
+import type { FacetCount, FieldValue, SearchRequest } from '@skerry/client';
 import { midnight } from '../text/format.js';
 
-type FacetRequest = NonNullable<SearchInput['facets']>[string];
-type DrillDown = NonNullable<SearchInput['drillDown']>[number];
+type FacetRequest = NonNullable<SearchRequest['facets']>[string];
+type DrillDown = NonNullable<SearchRequest['drillDown']>[number];
 type Bounds = NonNullable<DrillDown['range']>;
 
 /** A way to narrow a search. Each of its options has a key, which is what the address holds. */

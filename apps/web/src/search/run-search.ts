@@ -1,4 +1,4 @@
-import type { IndexClient, SearchInput, SearchResponse } from '@skerry/client';
+import type { IndexClient, SearchRequest, SearchResponse } from '@skerry/client';
 import type { Profile } from '../profile/profile.js';
 import { isBlank, queryOf, type Search, searchRequest } from './search-request.js';
 import { suggest } from './suggest.js';
@@ -12,7 +12,7 @@ export interface Outcome {
   readonly alternatives?: readonly string[];
   /** If the filters leave nothing: how many matches there are without them. */
   readonly unfiltered?: number;
-  readonly request: SearchInput;
+  readonly request: SearchRequest;
   readonly response: SearchResponse;
 }
 
@@ -29,7 +29,7 @@ export async function runSearch(
     const request = searchRequest({ ...search, query }, profile, Date.now());
     return { search: { ...search, query }, request, response: await index.search(request, { signal }) };
   };
-  const count = async (query: string, drillDown?: SearchInput['drillDown']) =>
+  const count = async (query: string, drillDown?: SearchRequest['drillDown']) =>
     (await index.search({ query: queryOf({ ...search, query }), drillDown, limit: 0 }, { signal })).total;
 
   const outcome = await run(search.query);

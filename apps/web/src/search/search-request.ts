@@ -1,4 +1,4 @@
-import type { SearchInput } from '@skerry/client';
+import type { SearchRequest } from '@skerry/client';
 import type { Address, Filter } from '../address/address.js';
 import type { Facet } from '../profile/facets.js';
 import type { Profile } from '../profile/profile.js';
@@ -13,7 +13,7 @@ export type Search = Pick<Address, 'query' | 'syntax' | 'sort' | 'filters'>;
 export const isBlank = (query: string): boolean => query.trim() === '';
 
 /** In the simple syntax every word narrows the search, whatever the index's operator, as people expect of a search box. */
-export function queryOf({ query, syntax }: Pick<Search, 'query' | 'syntax'>): SearchInput['query'] {
+export function queryOf({ query, syntax }: Pick<Search, 'query' | 'syntax'>): SearchRequest['query'] {
   if (isBlank(query)) return undefined;
   return syntax === 'lucene' ? query : { type: 'queryString', text: query, syntax, operator: 'and', prefixLast: true };
 }
@@ -38,7 +38,7 @@ export function sortOf({ query, sort }: Search, profile: Profile): string {
   return (isBlank(query) && profile.browsingSort) || '';
 }
 
-export function searchRequest(search: Search, profile: Profile, now: number): SearchInput {
+export function searchRequest(search: Search, profile: Profile, now: number): SearchRequest {
   const sort = sortOf(search, profile);
   const facets = profile.facets.map((facet) => ({ facet, chosen: chosenKeys(facet, search.filters) }));
   const snippets = { offsets: true, maxSnippets: MOST_SNIPPETS, snippetLength: SNIPPET_LENGTH };

@@ -43,7 +43,10 @@ export const searchResponse = z.object({
   hits: z.array(searchHit).describe('Empty when the search is grouped.'),
   facets: byName(z.array(z.object({ value: fieldValue, count: integer }))).optional(),
   facetTotals: byName(
-    z.object({ documents: integer.describe('Matches that have a value.'), labels: integer.optional() }),
+    z.object({
+      total: integer.describe('Matches that have a value.'),
+      labelCount: integer.optional().describe('With `countLabels`.'),
+    }),
   ).optional(),
   groups: z.array(z.object({ value: z.string().nullable(), total: integer, hits: z.array(searchHit) })).optional(),
   groupCount: integer.optional(),

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
-import { fieldsOfFormula } from '@skerry/engine/internal';
+import { fieldsOfExpression } from '@skerry/engine/internal';
 import { readYaml, UserError } from '@skerry/service/startup';
 import { z } from 'zod';
 import { amount, anyNumber, checkConfig, fieldType, flag, keys, listOf, text, wholeNumber } from './config-values.js';
@@ -65,7 +65,7 @@ export interface ServerConfig extends Omit<z.output<typeof configFile>, 'boostFo
 function readFormula(expression: string | undefined, warnings: string[]): Formula | undefined {
   if (!expression?.trim()) return undefined;
   try {
-    return { expression, fields: fieldsOfFormula(expression) };
+    return { expression, fields: fieldsOfExpression(expression) };
   } catch (error) {
     warnings.push(`"boostFormula" is ignored. ${(error as Error).message}`);
     return undefined;

@@ -1,4 +1,4 @@
-import type { Match } from '@skerry/api';
+import type { PatternMatch } from '@skerry/api';
 import { foldKey } from '@skerry/store';
 
 export interface MatchedFile {
@@ -7,7 +7,7 @@ export interface MatchedFile {
   /** Below that root. */
   readonly path: string;
   readonly name: string;
-  readonly matches: readonly (Match & { readonly key: string })[];
+  readonly matches: readonly (PatternMatch & { readonly key: string })[];
 }
 
 interface TermDocument {

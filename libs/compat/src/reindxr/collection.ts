@@ -1,4 +1,4 @@
-import { parseSearchRequest, type SearchHit, type SearchInput } from '@skerry/api';
+import { parseSearchRequest, type SearchHit, type SearchRequest } from '@skerry/api';
 import type { Query } from '@skerry/engine';
 import { queryLimits } from '@skerry/service';
 import type { Requester } from '../requester.js';
@@ -72,11 +72,11 @@ export class Collection {
     return texts;
   }
 
-  private get filter(): SearchInput['filter'] {
+  private get filter(): SearchRequest['filter'] {
     return this.prefix === '' ? undefined : { type: 'prefix', field: 'id', prefix: this.prefix };
   }
 
-  private async search(request: SearchInput): Promise<readonly SearchHit<string>[]> {
+  private async search(request: SearchRequest): Promise<readonly SearchHit<string>[]> {
     return (await this.context.reads.search(this.index, parseSearchRequest(request), this.requester.caller)).hits;
   }
 

@@ -66,7 +66,7 @@ function parse(text: string, { index, schema }: Target, limits: QueryLimits): Qu
     return parseQuery(text, {
       ...limits,
       schema: withUnknownField(schema),
-      fieldNames: { get: fieldNamed },
+      fieldMap: { get: fieldNamed },
       defaultFields,
       operator: 'and',
     });

@@ -31,14 +31,14 @@ test.each([
   ['missing deletions', 'deletions', rmSync, /\.deletions/, [...lostIds, 'gone']],
 ])('%s is reported, and dropped only on request', async (_, part, damage, message, lostIds) => {
   const { directory, ...files } = await twoSegments();
-  expect(await checkIndex(directory, { repair: true })).toMatchObject({ generation: 2, isSound: true });
+  expect(await checkIndex(directory, { repair: true })).toMatchObject({ generation: 2, sound: true });
   damage(join(directory.path, files[part]));
 
   const before = readdirSync(directory.path);
   const report = await checkIndex(directory);
   expect(report).toEqual({
     generation: 2,
-    isSound: false,
+    sound: false,
     segments: [
       { file: files.segment, liveCount: 6, damage: [expect.stringMatching(message)] },
       { file: expect.any(String), liveCount: 1, damage: [] },
@@ -74,5 +74,5 @@ test('files that a writer removes during a check are no damage', async () => {
     await Promise.all([writer.forceMerge(), writer.close()]);
     return bytes;
   };
-  expect(await checkIndex(checked)).toMatchObject({ generation: 3, isSound: true, segments: [{ liveCount: 7 }] });
+  expect(await checkIndex(checked)).toMatchObject({ generation: 3, sound: true, segments: [{ liveCount: 7 }] });
 });

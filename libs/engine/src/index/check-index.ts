@@ -37,7 +37,8 @@ export interface RepairReport {
 export interface IndexReport {
   /** Of the commit that was checked. */
   readonly generation: number;
-  readonly isSound: boolean;
+  /** Whether no segment is damaged. */
+  readonly sound: boolean;
   readonly segments: readonly SegmentReport[];
   /** Present if a repair was asked for and needed. */
   readonly repair?: RepairReport;
@@ -52,8 +53,8 @@ export async function checkIndex(directory: Directory, { repair = false }: Check
   const lock = repair ? await directory.lock() : undefined;
   try {
     const { commit, segments } = await checkNewestCommit(directory);
-    const report = { generation: commit.generation, isSound: segments.every(isSound), segments };
-    return repair && !report.isSound ? { ...report, repair: await dropDamaged(directory, commit, segments) } : report;
+    const report = { generation: commit.generation, sound: segments.every(isSound), segments };
+    return repair && !report.sound ? { ...report, repair: await dropDamaged(directory, commit, segments) } : report;
   } finally {
     await lock?.release();
   }

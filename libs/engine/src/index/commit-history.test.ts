@@ -43,7 +43,7 @@ test('a snapshot and a prepared commit meet a crash: the first stays, and the se
   const program = startProgram(`
     import { DiskDirectory, IndexWriter } from ${built('index.js')};
     const writer = await IndexWriter.open(new DiskDirectory(${JSON.stringify(path)}), { threads: 0 });
-    await Promise.all([writer.add({ id: 'a' }), writer.add({ id: 'b' }), writer.commit(), writer.snapshot('../x')]);
+    await Promise.all([writer.add({ id: 'a' }), writer.add({ id: 'b' }), writer.commit(), writer.createSnapshot('../x')]);
     await Promise.all([writer.delete('a'), writer.forceMerge(), writer.commit()]);
     await Promise.all([writer.add({ id: 'c' }), writer.prepareCommit()]);
     console.log('prepared');
@@ -96,12 +96,12 @@ test('a writer can start from an older commit when the newest is damaged', async
 test('calls that are out of turn fail, and leave the writer usable', async () => {
   const directory = new MemoryDirectory();
   const writer = await writerAfter(directory, '');
-  await expect(writer.snapshot('s')).rejects.toThrow('There is no commit');
+  await expect(writer.createSnapshot('s')).rejects.toThrow('There is no commit');
   await writer.prepareCommit({ userData: { phase: '1' } });
   await expect(writer.commit({ userData: {} })).rejects.toThrow('takes its user data from "prepareCommit"');
   await writer.commit();
-  expect(await writer.snapshot('s')).toMatchObject({ generation: 1, userData: { phase: '1' } });
-  await expect(writer.snapshot('s')).rejects.toThrow('The snapshot "s" exists already.');
+  expect(await writer.createSnapshot('s')).toMatchObject({ generation: 1, userData: { phase: '1' } });
+  await expect(writer.createSnapshot('s')).rejects.toThrow('The snapshot "s" exists already.');
   await expect(writer.releaseSnapshot('t')).rejects.toThrow('The snapshot "t" does not exist.');
   await writer.close();
 });

@@ -152,7 +152,7 @@ async function play(directory, options, steps) {
     toggleSnapshot(name) {
       if (snapshots.delete(name)) return writer.releaseSnapshot(name);
       snapshots.set(name, committed);
-      return writer.snapshot(name);
+      return writer.createSnapshot(name);
     },
     async restore(name) {
       if (!snapshots.has(name)) return;
@@ -210,7 +210,7 @@ async function play(directory, options, steps) {
   await writer.close();
   expect(await committedDocuments(directory)).toEqual([...model.values()].sort(byId));
 
-  expect(await checkIndex(directory)).toMatchObject({ isSound: true });
+  expect(await checkIndex(directory)).toMatchObject({ sound: true });
   for (const [commit, expected] of snapshots) {
     const reader = await IndexReader.open(directory, { commit });
     checkReader({ reader, expected });

@@ -189,7 +189,7 @@ export class IndexWriter implements AsyncDisposable {
   }
 
   /** Pins the last commit under a name. Its files stay until `releaseSnapshot`, through restarts and later writers. */
-  snapshot(name: string): Promise<CommitInfo> {
+  createSnapshot(name: string): Promise<CommitInfo> {
     return this.#enqueue(() => this.#core.history.snapshot(name));
   }
 

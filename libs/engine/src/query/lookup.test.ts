@@ -3,7 +3,7 @@ import { Schema } from '../schema/schema.js';
 import { layoutsOf } from '../testing/layouts.js';
 import { Random, testSeed } from '../testing/random.js';
 import { fuzzyEdits } from '../testing/term-matchers.js';
-import { fieldsOfFormula } from './lookup.js';
+import { fieldsOfExpression } from './lookup.js';
 import { resolveQuery } from './resolve-query.js';
 
 const seed = testSeed();
@@ -65,7 +65,7 @@ test.each(layoutsOf(schema, documents, random))(
       const tokens = words(2).map((word) => word.slice(0, random.integer(3, 6)));
       const fields = ['label', 'comment'].map((field) => ({
         field,
-        weight: random.pick([0.2, 1, 3]),
+        boost: random.pick([0.2, 1, 3]),
         exact: random.chance(0.2),
         required: random.chance(0.3),
         allowPartialMatch: random.chance(0.5),
@@ -79,20 +79,20 @@ test.each(layoutsOf(schema, documents, random))(
         prefixBoost: random.pick([0, 7]),
         fuzzyBoost: random.pick([0, 1]),
         maxEdits: random.integer(1, 2),
-        boostFormula: random.pick([undefined, 'sqrt(refs + 1)']),
+        boostExpression: random.pick([undefined, 'sqrt(refs + 1)']),
         minScore: random.pick([0, 5.4321]),
       };
 
       const scorers = fields.map((field) => tokens.map((token) => tokenScorer(token, field, lookup)));
       const expected = layout.live.flatMap((document) => {
-        const scores = fields.map(({ weight, allowPartialMatch }, index) => {
+        const scores = fields.map(({ boost, allowPartialMatch }, index) => {
           const own = scorers[index].map((scorer) => scorer(document));
-          return allowPartialMatch || !own.includes(undefined) ? times(weight, sumOf(own)) : undefined;
+          return allowPartialMatch || !own.includes(undefined) ? times(boost, sumOf(own)) : undefined;
         });
         if (fields.some(({ required }, index) => required && scores[index] === undefined)) return [];
         if (lookup.ranges.length > 0 && document.refs < 50) return [];
         const score = times(
-          lookup.boostFormula ? Math.sqrt(document.refs + 1) : 1,
+          lookup.boostExpression ? Math.sqrt(document.refs + 1) : 1,
           sumOf([...scores, ...lookup.ranges.map(() => 1)]),
         );
         return score >= lookup.minScore ? [[document.id, expect.closeTo(score, 2)]] : [];
@@ -134,11 +134,11 @@ test.each(layoutsOf(schema, documents, random))(
   },
 );
 
-test('a formula names its fields, and may use virtual ones', () => {
-  expect(fieldsOfFormula('sqrt(refs + 1) * max(rank, refs)')).toEqual(['refs', 'rank']);
-  expect(() => fieldsOfFormula('_score')).toThrow('cannot use _score');
-  const lookup = { type: 'lookup', text: 'a', fields: [{ field: 'label' }], boostFormula: 'refs + rank' };
-  expect(() => resolveQuery(lookup, { schema })).toThrow('At query.boostFormula: Invalid reference "rank"');
+test('an expression names its fields, and may use virtual ones', () => {
+  expect(fieldsOfExpression('sqrt(refs + 1) * max(rank, refs)')).toEqual(['refs', 'rank']);
+  expect(() => fieldsOfExpression('_score')).toThrow('cannot use _score');
+  const lookup = { type: 'lookup', text: 'a', fields: [{ field: 'label' }], boostExpression: 'refs + rank' };
+  expect(() => resolveQuery(lookup, { schema })).toThrow('At query.boostExpression: Invalid reference "rank"');
   const virtualFields = { rank: '0' };
   expect(resolveQuery({ ...lookup, virtualFields }, { schema })).toMatchObject({ virtualFields });
 });

@@ -20,7 +20,7 @@ export const LOOKUP_RULES: Rules = {
   fuzzyBoost: AMOUNT,
   maxEdits: integer(0, 2),
   prefixLength: integer(0),
-  boostFormula: TEXT,
+  boostExpression: TEXT,
   virtualFields: OBJECT,
   minScore: AMOUNT,
 };
@@ -28,7 +28,7 @@ export const LOOKUP_RULES: Rules = {
 const FIELD = new Shape('lookup field', {
   field: required(TEXT),
   text: TEXT,
-  weight: AMOUNT,
+  boost: AMOUNT,
   tokenize: FLAG,
   exact: FLAG,
   wholeField: TEXT,
@@ -45,7 +45,7 @@ export function lookupQuery(lookup: LookupQuery, schema: Schema, budget: ClauseB
     const place = `${path}.fields[${index}]`;
     at(place, () => FIELD.check(field));
     const definition = at(`${place}.field`, () => checkField(schema, field.field, TERM_TYPES, 'A lookup'));
-    const { wholeField, exact, weight } = field;
+    const { wholeField, exact, boost } = field;
     if (wholeField !== undefined)
       at(`${place}.wholeField`, () => checkField(schema, wholeField, TERM_TYPES, 'A lookup'));
     const text = field.text ?? lookup.text;
@@ -59,7 +59,7 @@ export function lookupQuery(lookup: LookupQuery, schema: Schema, budget: ClauseB
       const whole = waysToMatch(text, { field: wholeField, exact }, lookup);
       matches = { type: 'boolean', should: [matches, { type: 'boolean', must: whole, mustNot: [matches] }] };
     }
-    (field.required ? must : should).push({ ...matches, boost: weight });
+    (field.required ? must : should).push({ ...matches, boost });
   }
   for (const [index, range] of (lookup.ranges ?? []).entries()) {
     const place = `${path}.ranges[${index}]`;
@@ -72,18 +72,18 @@ export function lookupQuery(lookup: LookupQuery, schema: Schema, budget: ClauseB
   }
 
   const query: Query = { type: 'boolean', must, should };
-  const { boostFormula, virtualFields, minScore } = lookup;
-  if (boostFormula === undefined)
+  const { boostExpression, virtualFields, minScore } = lookup;
+  if (boostExpression === undefined)
     return minScore ? { type: 'functionScore', query, expression: '_score', minScore } : query;
   const names = at(`${path}.virtualFields`, () => new Expressions(schema, virtualFields));
-  at(`${path}.boostFormula`, () => names.compileUnscored(boostFormula));
-  return { type: 'functionScore', query, expression: `_score * (${boostFormula})`, virtualFields, minScore };
+  at(`${path}.boostExpression`, () => names.compileUnscored(boostExpression));
+  return { type: 'functionScore', query, expression: `_score * (${boostExpression})`, virtualFields, minScore };
 }
 
-/** The fields that a `boostFormula` reads. Throws if it is wrong whatever the schema. */
-export function fieldsOfFormula(formula: string): string[] {
+/** The fields that a `boostExpression` reads. Throws if it is wrong whatever the schema. */
+export function fieldsOfExpression(expression: string): string[] {
   const names = new Expressions(undefined);
-  names.compileUnscored(formula);
+  names.compileUnscored(expression);
   return [...names.fieldsRead];
 }
 

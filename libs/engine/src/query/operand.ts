@@ -19,16 +19,16 @@ const MAX_SLOP = 2 ** 31 - 1;
 
 export interface OperandDefaults {
   /** For a phrase with no number after it. Default 0. */
-  readonly phraseSlop?: number;
+  readonly defaultSlop?: number;
   /** For a word with a bare `~`: the edits, or as a fraction the share that must stay. Default 2. */
-  readonly fuzziness?: number;
+  readonly defaultMaxEdits?: number;
 }
 
 /** Reads a word, pattern, phrase or regular expression. As in Lucene, a `~` that means nothing there is ignored. */
 export function operandOf(
   token: QueryToken,
   tilde: QueryToken | undefined,
-  { phraseSlop = 0, fuzziness = MAX_EDITS }: OperandDefaults = {},
+  { defaultSlop = 0, defaultMaxEdits = MAX_EDITS }: OperandDefaults = {},
 ): Operand {
   if (token.kind === 'pattern') return patternOperand(token.text);
   if (token.kind === 'regexp') return regexpOperand(token);
@@ -36,11 +36,11 @@ export function operandOf(
     return {
       kind: 'phrase',
       raw: token.text.slice(1, -1),
-      slop: Math.min(Math.trunc(amount(tilde) ?? phraseSlop), MAX_SLOP),
+      slop: Math.min(Math.trunc(amount(tilde) ?? defaultSlop), MAX_SLOP),
     };
   }
   const text = unescape(token.text);
-  return tilde ? { kind: 'fuzzy', text, maxEdits: editsOf(tilde, text, fuzziness) } : { kind: 'word', text };
+  return tilde ? { kind: 'fuzzy', text, maxEdits: editsOf(tilde, text, defaultMaxEdits) } : { kind: 'word', text };
 }
 
 function amount(tilde: QueryToken | undefined): number | undefined {
@@ -50,8 +50,8 @@ function amount(tilde: QueryToken | undefined): number | undefined {
   return Math.abs(Number(value));
 }
 
-function editsOf(tilde: QueryToken, term: string, fuzziness: number): number {
-  const value = Math.fround(amount(tilde) ?? fuzziness);
+function editsOf(tilde: QueryToken, term: string, defaultMaxEdits: number): number {
+  const value = Math.fround(amount(tilde) ?? defaultMaxEdits);
   // A fraction is the older form: the share of the word that must stay as it is.
   if (value > 0 && value < 1) return Math.min(Math.trunc((1 - value) * [...term].length), MAX_EDITS);
   if (!Number.isInteger(value)) throw syntaxError('The number of edits after "~" must be whole.', tilde.position);

@@ -27,7 +27,7 @@ export interface ParseOptions extends QueryLimits, OperandDefaults {
   /** Whether a pattern may start with `*` or `?`, which reads every term of the field. Default false. */
   readonly allowLeadingWildcard?: boolean;
   /** The only fields that the text may name, each with its name in the schema. Default: all of the schema's. */
-  readonly fieldNames?: Pick<ReadonlyMap<string, string>, 'get'>;
+  readonly fieldMap?: Pick<ReadonlyMap<string, string>, 'get'>;
 }
 
 const OPERAND_KINDS: readonly TokenKind[] = ['word', 'pattern', 'quoted', 'regexp'];
@@ -128,8 +128,8 @@ class Parser {
 
   #scopeNamed({ text, position }: QueryToken, colon: QueryToken): Scope {
     if (text === '*') return 'any';
-    const { schema, fieldNames } = this.options;
-    const name = fieldNames ? fieldNames.get(unescape(text)) : unescape(text);
+    const { schema, fieldMap } = this.options;
+    const name = fieldMap ? fieldMap.get(unescape(text)) : unescape(text);
     if (name === undefined) throw invalid(`The field ${showValue(text)} is unknown, or cannot be searched.`, position);
     const definition = schema.field(name);
     if (!definition) {

@@ -96,8 +96,8 @@ export interface LookupQuery extends Boosted {
   /** Leading characters that a fuzzy match must keep. Default 2. */
   readonly prefixLength?: number;
   /** An expression, without `_score`, that multiplies the score. */
-  readonly boostFormula?: string;
-  /** More names for the formula. */
+  readonly boostExpression?: string;
+  /** More names for the expression. */
   readonly virtualFields?: VirtualFields;
   readonly minScore?: number;
 }
@@ -107,7 +107,7 @@ export interface LookupField {
   readonly field: string;
   readonly text?: string;
   /** Default 1. */
-  readonly weight?: number;
+  readonly boost?: number;
   /** Whether the text is split into tokens. Default: true for a text field. */
   readonly tokenize?: boolean;
   /** Takes the tokens as they are, with no lower-casing and no prefix or fuzzy matches. */

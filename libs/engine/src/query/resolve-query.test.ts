@@ -89,7 +89,7 @@ test.each([
     { type: 'lookup', fields: [{ field: 'tag', wieght: 1 }] },
     'At query.fields[0]: The lookup field has the unknown key',
   ],
-  [{ type: 'lookup', fields: [], boostFormula: '1) + (2' }, 'At query.boostFormula: Could not parse'],
+  [{ type: 'lookup', fields: [], boostExpression: '1) + (2' }, 'At query.boostExpression: Could not parse'],
   [{ type: 'boolean', should: ['a', '(b'] }, 'At query.should[1]: This "(" is never closed.'],
   [nested(65), 'deeper than the limit of 64'],
   [{ type: 'boolean', should: new Array(1025).fill({ type: 'boolean' }) }, 'limit of 1024'],

@@ -22,7 +22,7 @@ const BATCH_SCORES = kernels.BATCH_SCORES.value;
 export const inIndexOrder = (a: SuggestionSource, b: SuggestionSource): number => a.place - b.place || a.doc - b.doc;
 
 const byRank = (a: Suggestion, b: Suggestion): number =>
-  Number(a.isInexact ?? false) - Number(b.isInexact ?? false) ||
+  Number(a.inexact ?? false) - Number(b.inexact ?? false) ||
   b.weight - a.weight ||
   inIndexOrder(a.source!, b.source!) ||
   compareCodePoints(a.text, b.text);
@@ -41,7 +41,7 @@ export function completeValues(field: SuggestedField, request: ValuesRequest): S
   if (match !== 'fuzzy' || !exactFirst) return heaviestValues(field, request);
   const exact = heaviestValues(field, { ...request, match: 'prefix' });
   if (exact.length === limit) return exact;
-  const inexact = heaviestValues(field, request).map((suggestion) => ({ ...suggestion, isInexact: true }));
+  const inexact = heaviestValues(field, request).map((suggestion) => ({ ...suggestion, inexact: true }));
   return bestValues([...exact, ...inexact], limit);
 }
 

@@ -59,7 +59,7 @@ export interface Suggestion {
   /** The text as HTML, with its matches in `<mark>`. */
   readonly highlight: string;
   /** With `exactFirst`: set if the value needed an edit. */
-  readonly isInexact?: boolean;
+  readonly inexact?: boolean;
   /** For words: the index term. */
   readonly term?: string;
   /** The document that the text was taken from. Values always have one. */

@@ -33,8 +33,8 @@ export async function checkStore(objects: ObjectStore, options: CheckOptions): P
       if (!isStoreError(error, 'index-not-found')) throw error;
     }
   }
-  const isSound = [catalog, ...indexes].every(({ damage }) => damage.length === 0);
-  return { store: objects.url, isSound, catalog, indexes };
+  const sound = [catalog, ...indexes].every(({ damage }) => damage.length === 0);
+  return { store: objects.url, sound, catalog, indexes };
 }
 
 async function checkCatalog(

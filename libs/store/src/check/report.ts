@@ -49,7 +49,7 @@ export interface CatalogReport {
 /** Tells of the store as it was found, before any repair. */
 export interface StoreReport {
   readonly store: string;
-  readonly isSound: boolean;
+  readonly sound: boolean;
   readonly catalog: CatalogReport;
   /** None while the catalogue cannot be read. */
   readonly indexes: readonly IndexReport[];

@@ -1,4 +1,4 @@
-import { indexNotFound, type Rejection, withSettingName } from '@skerry/api';
+import { indexNotFound, type RejectedLine, withSettingName } from '@skerry/api';
 import { Schema } from '@skerry/engine';
 import { type Catalog, type IndexEntry, isStoreError } from '@skerry/store';
 import type { Backlog } from '../log/backlog.js';
@@ -37,7 +37,7 @@ export class BulkWrite {
   sequence?: number;
   accepted = 0;
   rejectedCount = 0;
-  readonly rejected: Rejection[] = [];
+  readonly rejected: RejectedLine[] = [];
   readonly notices: string[] = [];
   /** While set, `index` is from before this request, and another ingest may have changed or deleted it. */
   private isCached = true;

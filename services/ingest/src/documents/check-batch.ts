@@ -1,5 +1,5 @@
 import { isUtf8 } from 'node:buffer';
-import type { Rejection } from '@skerry/api';
+import type { RejectedLine } from '@skerry/api';
 import { EngineError, Schema, type SchemaDefinition } from '@skerry/engine';
 import { admitDocument, FlatRecords } from '@skerry/engine/internal';
 import { RowError } from '../csv/cells.js';
@@ -21,7 +21,7 @@ export interface CheckedBatch {
   readonly lines: Uint8Array<ArrayBuffer>;
   readonly count: number;
   /** In order of line. */
-  readonly rejected: readonly Rejection[];
+  readonly rejected: readonly RejectedLine[];
   readonly notices: readonly string[];
   /** The schema with the fields that these documents brought. Absent if they brought none. */
   readonly grownSchema?: SchemaDefinition;

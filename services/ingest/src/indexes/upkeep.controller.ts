@@ -46,13 +46,13 @@ export class UpkeepController {
   }
 
   @Delete('snapshots/:name')
-  async deleteSnapshot(
+  async releaseSnapshot(
     @Param('index') index: string,
     @Param('name') name: string,
     @Query() query: unknown,
   ): Promise<{ deleted: string }> {
     parseWriteParameters(query);
-    await this.upkeep.deleteSnapshot(index, name);
+    await this.upkeep.releaseSnapshot(index, name);
     return { deleted: name };
   }
 

@@ -28,8 +28,8 @@ export class UpkeepGrpc {
     routes.unary(writeMethod('CreateSnapshot', settings), ({ index = '', name = '', ...body }: Message) =>
       upkeep.createSnapshot(index, name, parseSnapshotRequest(body)),
     );
-    routes.unary(writeMethod('DeleteSnapshot', settings), ({ index = '', name = '' }: Message) =>
-      upkeep.deleteSnapshot(index, name).then(() => ({})),
+    routes.unary(writeMethod('ReleaseSnapshot', settings), ({ index = '', name = '' }: Message) =>
+      upkeep.releaseSnapshot(index, name).then(() => ({})),
     );
   }
 }

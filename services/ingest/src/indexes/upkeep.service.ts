@@ -84,7 +84,7 @@ export class UpkeepService {
   }
 
   /** Succeeds whether or not it exists. */
-  async deleteSnapshot(index: string, name: string): Promise<void> {
+  async releaseSnapshot(index: string, name: string): Promise<void> {
     await this.store.catalog.setSnapshot((await this.entryOf(index)).uid, name, undefined);
   }
 

@@ -1,4 +1,4 @@
-import type { Rejection } from '@skerry/api';
+import type { RejectedLine } from '@skerry/api';
 import type { Table } from '../csv/table.js';
 import { LINE_FEED } from './splitter.js';
 
@@ -10,7 +10,7 @@ export interface RecordBatch {
   /** The line on which each starts. */
   readonly lines: readonly number[];
   /** What was refused without being parsed. */
-  readonly rejected: readonly Rejection[];
+  readonly rejected: readonly RejectedLine[];
   /** Present if the records are rows of CSV. Otherwise they are JSON. */
   readonly table?: Table;
 }
@@ -27,7 +27,7 @@ export class RecordCollector {
   private bytes = new Uint8Array(0);
   private lengths: number[] = [];
   private lines: number[] = [];
-  private rejected: Rejection[] = [];
+  private rejected: RejectedLine[] = [];
   /** Where the open record starts in `bytes`. */
   private start = 0;
   private openLength = 0;

@@ -1,8 +1,8 @@
 import { Inject, Injectable } from '@nestjs/common';
 import {
   type KeyMatches,
-  type Match,
-  type MatchesRequest,
+  type PatternMatch,
+  type CheckedMatchesRequest,
   type MatchesResponse,
   parseSearchRequest,
   type SearchHit,
@@ -11,8 +11,8 @@ import type { Caller } from '@skerry/service';
 import { foldKey, PATTERN_KEYS, PATTERN_MATCHES } from '@skerry/store';
 import { SearchService } from '../search/search.service.js';
 
-type KeyedMatch = Match & { readonly key: string };
-type Wanted = Pick<MatchesRequest, 'term' | 'exact'>;
+type KeyedMatch = PatternMatch & { readonly key: string };
+type Wanted = Pick<CheckedMatchesRequest, 'term' | 'exact'>;
 
 const escaped = (term: string): string => term.replace(/[^\p{L}\p{N}]/gu, '\\$&');
 const byFirst = <T>([a]: [string, T], [b]: [string, T]): number => (a < b ? -1 : 1);
@@ -30,7 +30,7 @@ function matchesIn({ document }: SearchHit<string>, { term, exact }: Wanted): Ke
 }
 
 function groupByKey(files: [id: string, matches: KeyedMatch[]][]): KeyMatches[] {
-  const keys = new Map<string, { key: string; files: { id: string; matches: Match[] }[] }>();
+  const keys = new Map<string, { key: string; files: { id: string; matches: PatternMatch[] }[] }>();
   for (const [id, matches] of files.sort(byFirst)) {
     for (const { key, ...match } of matches) {
       const folded = foldKey(key);
@@ -48,7 +48,7 @@ function groupByKey(files: [id: string, matches: KeyedMatch[]][]): KeyMatches[] 
 export class MatchesService {
   constructor(@Inject(SearchService) private readonly searches: SearchService) {}
 
-  async find(index: string, { term, exact, ...page }: MatchesRequest, caller: Caller): Promise<MatchesResponse> {
+  async find(index: string, { term, exact, ...page }: CheckedMatchesRequest, caller: Caller): Promise<MatchesResponse> {
     const wanted = { term, exact };
     const request = parseSearchRequest({ ...searchFor(wanted), ...page });
     const { generation, cursor, hits } = await this.searches.search(index, request, caller);

@@ -1,5 +1,5 @@
 import { crc32 } from 'node:zlib';
-import { ApiError, decodePlainData, encodePlainData, exactJson, type SearchRequest } from '@skerry/api';
+import { ApiError, decodePlainData, encodePlainData, exactJson, type CheckedSearchRequest } from '@skerry/api';
 import type { Hit } from '@skerry/engine';
 import { z } from 'zod';
 
@@ -21,14 +21,18 @@ const encodedCursor = z.tuple([z.string(), count, count, z.number().or(z.nan()),
 const FORMAT = 1;
 
 /** Stands for all that decides which hits there are and their order. The rest may change from page to page. */
-function fingerprint(indexUid: string, request: SearchRequest): string {
+function fingerprint(indexUid: string, request: CheckedSearchRequest): string {
   const { query, filter, syntax, operator, prefixLast, sort, drillDown, virtualFields } = request;
   const ranking = [query, filter, syntax ?? 'lucene', operator, prefixLast ?? false, sort, drillDown, virtualFields];
   // It only catches mistakes: whoever forges a cursor gets hits that the same key could have asked for.
   return crc32(indexUid + exactJson(ranking)).toString(36);
 }
 
-export function encodeCursor({ generation, seen, after }: Cursor, indexUid: string, request: SearchRequest): string {
+export function encodeCursor(
+  { generation, seen, after }: Cursor,
+  indexUid: string,
+  request: CheckedSearchRequest,
+): string {
   const parts = [fingerprint(indexUid, request), generation, seen, after.score, after.place, after.doc, after.sort];
   return `${FORMAT}.${encodePlainData(parts).toString('base64url')}`;
 }
@@ -46,7 +50,7 @@ function parse(text: string): z.output<typeof encodedCursor> {
   }
 }
 
-export function decodeCursor(text: string, indexUid: string, request: SearchRequest): Cursor {
+export function decodeCursor(text: string, indexUid: string, request: CheckedSearchRequest): Cursor {
   const [print, generation, seen, score, place, doc, sort] = parse(text);
   if (print !== fingerprint(indexUid, request)) {
     throw new ApiError(

@@ -1,11 +1,11 @@
-import { ApiError, problemOf, type SearchRequest } from '@skerry/api';
+import { ApiError, problemOf, type CheckedSearchRequest } from '@skerry/api';
 import { type Query, resolveQuery, type Schema, type SearchPool } from '@skerry/engine';
 import { offload } from '@skerry/engine/internal';
 import { lengthLeft, queryLimits, quickLength, type Settings } from '@skerry/service';
 import type { TimedCaller } from '../timed-caller.js';
 
-type Given = NonNullable<SearchRequest['query']>;
-type Syntax = Pick<SearchRequest, 'syntax' | 'operator' | 'prefixLast'>;
+type Given = NonNullable<CheckedSearchRequest['query']>;
+type Syntax = Pick<CheckedSearchRequest, 'syntax' | 'operator' | 'prefixLast'>;
 
 /** Checks one of a request's queries, and gives nothing for one that is absent or blank. */
 export type Resolve = (name: string, given: Given | undefined) => Query | undefined;

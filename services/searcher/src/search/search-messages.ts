@@ -3,7 +3,7 @@ import {
   type FieldValue,
   parseSearchRequest,
   type SearchHit,
-  type SearchRequest,
+  type CheckedSearchRequest,
   type SearchResponse,
   withJsonFields,
 } from '@skerry/api';
@@ -26,7 +26,7 @@ export function parseSearchMessage({
   highlight,
   cursor,
   ...rest
-}: SearchMessage): [string, SearchRequest] {
+}: SearchMessage): [string, CheckedSearchRequest] {
   const request = withJsonFields({
     ...rest,
     return: returnFields && (returnFields.names ?? []),

@@ -28,7 +28,7 @@ function facetsOf(facets: Readonly<Record<string, FacetResult>>): Pick<Page, 'fa
     Object.fromEntries(Object.entries(facets).map(([name, facet]) => [name, pick(facet)]));
   return {
     facets: each(({ counts }) => counts),
-    facetTotals: each(({ total, labelCount }) => ({ documents: total, labels: labelCount })),
+    facetTotals: each(({ total, labelCount }) => ({ total, labelCount })),
   };
 }
 

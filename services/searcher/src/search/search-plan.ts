@@ -1,4 +1,4 @@
-import { ApiError, type SearchRequest } from '@skerry/api';
+import { ApiError, type CheckedSearchRequest } from '@skerry/api';
 import type { FetchRequest, Query, Schema, SearchOptions } from '@skerry/engine';
 import { boostedField } from '@skerry/engine/internal';
 import type { Settings } from '@skerry/service';
@@ -19,7 +19,7 @@ export function checkLimit(subject: string, wanted: number, { maxLimit }: Settin
     throw new ApiError('limit-exceeded', `${subject} may be at most ${maxLimit} (--max-limit).${advice}`);
 }
 
-function checkSizes({ limit, facets = {}, group, children }: SearchRequest, settings: Settings): void {
+function checkSizes({ limit, facets = {}, group, children }: CheckedSearchRequest, settings: Settings): void {
   checkLimit('"limit"', limit, settings, ' Use "cursor" for more.');
   const labels = Object.values(facets).reduce((sum, facet) => sum + (facet.labels?.length ?? facet.limit ?? 0), 0);
   checkLimit('The labels of all "facets" together', labels, settings);
@@ -28,7 +28,11 @@ function checkSizes({ limit, facets = {}, group, children }: SearchRequest, sett
   checkLimit('The hits times the "limit" of "children"', hits * (children?.limit ?? 0), settings);
 }
 
-function highlightedFields({ highlight }: SearchRequest, schema: Schema, resolve: Resolve): FetchRequest['highlight'] {
+function highlightedFields(
+  { highlight }: CheckedSearchRequest,
+  schema: Schema,
+  resolve: Resolve,
+): FetchRequest['highlight'] {
   if (typeof highlight !== 'boolean') {
     return highlight.map((field, i) =>
       typeof field === 'string' ? field : { ...field, query: resolve(`highlight[${i}].query`, field.query) },
@@ -41,7 +45,12 @@ function highlightedFields({ highlight }: SearchRequest, schema: Schema, resolve
     .filter((name) => hasWords(name) && schema.field(name)?.stored !== false);
 }
 
-export function planSearch(request: SearchRequest, schema: Schema, settings: Settings, resolve: Resolve): SearchPlan {
+export function planSearch(
+  request: CheckedSearchRequest,
+  schema: Schema,
+  settings: Settings,
+  resolve: Resolve,
+): SearchPlan {
   checkSizes(request, settings);
   const { limit, sort, virtualFields, scores, facets, group, children, explain } = request;
   const drillDown = request.drillDown?.map((one, i) => ({

@@ -1,5 +1,5 @@
 import { Inject, Injectable } from '@nestjs/common';
-import { ApiError, problemOf, type SearchHit, type SearchRequest, type SearchResponse } from '@skerry/api';
+import { ApiError, problemOf, type SearchHit, type CheckedSearchRequest, type SearchResponse } from '@skerry/api';
 import type { Hit, Schema, Searchable } from '@skerry/engine';
 import { type Caller, Metrics, SETTINGS, type Settings } from '@skerry/service';
 import type { Replica } from '../replica/replica.js';
@@ -35,7 +35,7 @@ export class SearchService {
     this.durations = metrics.histogram('search_duration_seconds', 'Time to answer a search.', ['index']);
   }
 
-  async search(name: string, request: SearchRequest, given: Caller): Promise<SearchResponse<string>> {
+  async search(name: string, request: CheckedSearchRequest, given: Caller): Promise<SearchResponse<string>> {
     const started = performance.now();
     const caller = withinTimeout(given, this.settings);
     const replica = await this.replicas.named(name);
@@ -76,7 +76,7 @@ export class SearchService {
   /** Gives `send` every match of one generation, in order, and waits for it. The time limit is for each step. */
   async export(
     name: string,
-    request: SearchRequest,
+    request: CheckedSearchRequest,
     given: Caller,
     send: (hit: SearchHit<string>, generation: number) => Promise<void>,
   ): Promise<void> {
@@ -119,7 +119,7 @@ export class SearchService {
 
   private async withPlan<T>(
     replica: Replica,
-    request: SearchRequest,
+    request: CheckedSearchRequest,
     caller: TimedCaller,
     use: (reading: Reading, plan: SearchPlan) => Promise<T>,
   ): Promise<T> {
@@ -137,7 +137,7 @@ export class SearchService {
     });
   }
 
-  private plan(request: SearchRequest, schema: Schema, caller: TimedCaller): SearchPlan | Promise<SearchPlan> {
+  private plan(request: CheckedSearchRequest, schema: Schema, caller: TimedCaller): SearchPlan | Promise<SearchPlan> {
     return this.queries.read(request, schema, caller, (resolve) => planSearch(request, schema, this.settings, resolve));
   }
 

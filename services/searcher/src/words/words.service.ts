@@ -3,7 +3,7 @@ import {
   type AnalyzeRequest,
   type AnalyzeResponse,
   ApiError,
-  type SuggestRequest,
+  type CheckedSuggestRequest,
   type SuggestResponse,
 } from '@skerry/api';
 import type { AnalyzeOptions, Schema, SuggestRequest as EngineRequest } from '@skerry/engine';
@@ -34,7 +34,7 @@ export class WordsService {
     this.queries = new QueryReader(replicas.pool, settings);
   }
 
-  async suggest(name: string, request: SuggestRequest, given: Caller): Promise<SuggestResponse> {
+  async suggest(name: string, request: CheckedSuggestRequest, given: Caller): Promise<SuggestResponse> {
     const { settings } = this;
     const { minSequence, generation, snapshot: snapshotName, syntax, filter, ...own } = request;
     checkLength('text', own.text, settings);

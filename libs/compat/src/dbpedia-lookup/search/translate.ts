@@ -1,4 +1,4 @@
-import { ApiError, parseSearchRequest, type SearchRequest } from '@skerry/api';
+import { ApiError, parseSearchRequest, type CheckedSearchRequest } from '@skerry/api';
 import {
   createAnalyzer,
   type LookupField,
@@ -33,7 +33,7 @@ function rangeOf(field: string, input: string): LookupRange | undefined {
 
 function lookupField(searched: SearchedField, schema: Schema): LookupField {
   const { name: field, input, weight, tokenize, exact, required, allowPartialMatch } = searched;
-  const lookup = { field, text: input, weight, tokenize, exact, required, allowPartialMatch };
+  const lookup = { field, text: input, boost: weight, tokenize, exact, required, allowPartialMatch };
   if (!exact) return lookup;
   const definition = schema.field(field)!;
   if (isStringField(definition)) return { ...lookup, text: standard.normalize(input.trim()), wholeField: field };
@@ -69,7 +69,7 @@ function lookupOf(search: Search, formula: Formula | undefined, schema: Schema):
     fuzzyBoost,
     maxEdits,
     prefixLength,
-    boostFormula: formula?.expression,
+    boostExpression: formula?.expression,
     virtualFields: Object.fromEntries(unindexed.map((name) => [name, '0'])),
   };
 }
@@ -85,7 +85,11 @@ function joinOf(query: LookupQuery, to: string, minScore: number, schema: Schema
 }
 
 /** The request that answers a search on an index with this schema. Undefined if nothing can match. */
-export function translate(search: Search, formula: Formula | undefined, schema: Schema): SearchRequest | undefined {
+export function translate(
+  search: Search,
+  formula: Formula | undefined,
+  schema: Schema,
+): CheckedSearchRequest | undefined {
   const { maxResults, format, join } = search;
   const lookup = lookupOf(search, formula, schema);
   if (!lookup) return undefined;

@@ -20,7 +20,7 @@ export const createSnapshot = command({
       if (!last) throw refusal('createSnapshot > indexName', `index "${index.name}" has no commits; call commit first`);
       const number = Math.max(-1, ...last.snapshots.map((id) => Number(id.split(':')[1]))) + 1;
       const id = `${last.generation}:${number}:${folder.states.generation}`;
-      const { files } = await writer.engine.snapshot(id);
+      const { files } = await writer.engine.createSnapshot(id);
       if (request.openSearcher) await openSnapshot(index, id, 'createSnapshot');
       return { id, index: files, taxonomy: [], state: [stateFileName(folder.states.generation)] };
     });

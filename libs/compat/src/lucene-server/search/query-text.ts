@@ -109,9 +109,9 @@ export async function parseText(
   const query = await resolve(scope, text, path, {
     operator,
     defaultFields: searched.map(({ key, boost }) => (boost === 1 ? key : `${key}^${boost.toFixed(9)}`)),
-    fieldNames: new Map(fields.all.filter(({ isSearchable }) => isSearchable).map(({ name, key }) => [name, key])),
-    phraseSlop: parser?.phraseSlop,
-    fuzziness: parser?.fuzzyMinSim,
+    fieldMap: new Map(fields.all.filter(({ isSearchable }) => isSearchable).map(({ name, key }) => [name, key])),
+    defaultSlop: parser?.phraseSlop,
+    defaultMaxEdits: parser?.fuzzyMinSim,
   });
   return adjusted(query, parser, fields);
 }
