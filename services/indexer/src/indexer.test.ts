@@ -1,3 +1,4 @@
+import { randomBytes } from 'node:crypto';
 import { Schema } from '@skerry/engine';
 import type { Job } from '@skerry/queue';
 import { liveDocuments, shardOf } from '@skerry/store';
@@ -246,4 +247,20 @@ test('merges give way while a large batch is being built, and are queued when th
   finishBuild();
   await slow;
   expect(await a.queue.depth()).toMatchObject({ waiting: 1 });
+});
+
+test('a few large segments are compacted once the index is at rest, and not in a pause of an import', async () => {
+  const { clock, start } = cluster();
+  const a = await start();
+  const noise = () => randomBytes(1_100_000).toString('base64');
+  await a.store.catalog.define('books', (schema) => schema.extend({ fields: { noise: { type: 'stored' } } }));
+  for (const document of numbered(4)) await a.write(putting({ ...document, noise: noise() }));
+  expect(await a.queue.depth()).toMatchObject({ waiting: 1 });
+
+  const merge = () => a.indexer.run({ type: 'merge', index: a.index.uid, shard: 0 });
+  await merge();
+  expect(a.index.manifests.current.segments).toHaveLength(4);
+  clock.advanceMinutes(1);
+  await merge();
+  expect(a.index.manifests.current.segments).toMatchObject([{ maxDoc: 4 }]);
 });

@@ -109,11 +109,10 @@ export class Indexer {
   /** Merges give way to an import, so those that it held back are queued when it pauses. */
   async #runLargeBuild(index: StoredIndex, job: Job): Promise<void> {
     const { merger } = this.#crewOf(index);
-    merger.largeBuilds++;
     try {
-      await this.#runOnSoundFiles(index, job);
+      await merger.giveWayTo(() => this.#runOnSoundFiles(index, job));
     } finally {
-      if (--merger.largeBuilds === 0) await this.#queueMerges(index, index.manifests.current);
+      if (!merger.isGivingWay) await this.#queueMerges(index, index.manifests.current);
     }
   }
 
