@@ -10,7 +10,11 @@ export interface Address {
 
 /** The name or address in `name`, `name:port` or `[address]:port`, in lower case. */
 export function hostNameOf(host: string): string {
-  const name = isIPv6(host) ? host : host.replace(/:\d*$/, '').replace(/^\[(.*)\]$/, '$1');
+  // Every request's Host comes here, and few have the two colons that call for the long test.
+  const name =
+    host.indexOf(':') < host.lastIndexOf(':') && isIPv6(host)
+      ? host
+      : host.replace(/:\d*$/, '').replace(/^\[(.*)\]$/, '$1');
   return name.toLowerCase();
 }
 

@@ -4,13 +4,16 @@ import type { SegmentSource } from '../codec/segment-file.js';
 import { EngineError } from '../errors.js';
 import { RefCounted } from '../index/ref-counted.js';
 import { LeafSearcher } from '../multi/leaf-searcher.js';
+import type { FetchedHit, SearchRequest } from '../multi/searchable.js';
 import type { Query } from '../query/query.js';
 import { resolveQuery, type ResolveOptions } from '../query/resolve-query.js';
 import { Schema, type SchemaDefinition } from '../schema/schema.js';
+import type { TopHits } from '../search/top-hits.js';
 import { Deletions } from '../segment/deletions.js';
 import type { Leaf } from '../segment/leaf.js';
 import { Segment } from '../segment/segment.js';
 import { FatalError } from './messages.js';
+import { packHits, type PackedHits } from './packed-hits.js';
 import type { SizedSegment } from './split-view.js';
 
 /** All that a thread needs to open a view. Equal keys mean equal contents, which views then share. */
@@ -63,6 +66,11 @@ export class OpenViews {
     } catch (error) {
       throw mayBeDamage(error) ? new FatalError('corrupt-index', damageMessage(error), { cause: error }) : error;
     }
+  }
+
+  /** `run` for a search whose answer can be packed. */
+  searchPacked(id: number, places: readonly number[] | undefined, query: Query, request: SearchRequest): PackedHits {
+    return packHits(this.run(id, places, 'search', [query, request]) as TopHits<FetchedHit>);
   }
 
   /** Gives at most `limit` tokens, since the caller's thread has to copy them all. */

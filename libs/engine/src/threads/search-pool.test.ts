@@ -47,6 +47,17 @@ test('a search with its documents and highlights is one message to one thread', 
   expect([workers.length, answers]).toEqual([1, 1]);
 });
 
+test('an answer that is packed on its way is the one that would come unpacked', async () => {
+  const segments = [{ source: buildSegment(birds) }, { source: buildSegment([{ id: 'c', body: 'finch é 鳥' }]) }];
+  const view = await startPool({ threads: 1 }).open({ schema, segments });
+  for (const query of [term('body', 'finch'), term('body', 'dodo')]) {
+    const plain = await view.search(query);
+    const hits = await view.fetch(query, plain.hits);
+    const packed = await view.search(query, { fetch: {}, limit: undefined, signal: new AbortController().signal });
+    expect(packed).toStrictEqual({ ...plain, hits });
+  }
+});
+
 test('a large view is split over idle threads, and not over busy ones', async () => {
   // On a loaded machine the threads' watch would move calls, and so change their number.
   vi.useFakeTimers({ toFake: ['setInterval'] });

@@ -2,7 +2,6 @@ import type { SegmentSource } from '../codec/segment-file.js';
 import { checkWholeNumber } from '../index/check-number.js';
 import type { IndexReader } from '../index/index-reader.js';
 import { DelegatingSearcher, type SearchCalls } from '../multi/delegating-searcher.js';
-import type { LeafSearcher } from '../multi/leaf-searcher.js';
 import { MultiSearcher } from '../multi/multi-searcher.js';
 import type { Searchable, SearchRequest } from '../multi/searchable.js';
 import type { Schema } from '../schema/schema.js';
@@ -14,6 +13,7 @@ import { toSharedBytes } from './shared-bytes.js';
 import { splitView, type SizedSegment } from './split-view.js';
 import { DEFAULT_THREADS, ThreadGroup } from './thread-group.js';
 import type { ArgumentsOf, ResultOf } from './thread.js';
+import { callsOn } from './view-calls.js';
 import { WorkerThread, type Patience } from './worker-thread.js';
 
 export interface SearchPoolOptions {
@@ -44,7 +44,6 @@ type SearchThread = WorkerThread<OpenViews>;
 
 /** A search makes little garbage, and it dies young. */
 const YOUNG_GENERATION_MB = 6;
-const FOR_EVER: Patience = {};
 
 /** Threads that search. Each holds every view, so any one can answer alone and a crashed one is easily replaced. */
 export class SearchPool implements AsyncDisposable {
@@ -115,7 +114,7 @@ export class SearchPool implements AsyncDisposable {
     const splitByFreeCount = Array.from({ length: this.#threads.size + 1 }, (_, free) =>
       splitView(sizes, free, this.#splitDocuments),
     );
-    const whole = callsOn(() => this.#pick(), view);
+    const whole = callsOn(() => this.#pick(), view.id);
     return {
       ...whole,
       search: (query, request) => {
@@ -125,7 +124,7 @@ export class SearchPool implements AsyncDisposable {
         if (split.length === 1 || request?.passTimeMs !== undefined) return whole.search(query, request);
         this.#threads.dropStopped();
         const parts = this.#threads.free(split.length).map((thread, index) => {
-          const calls = callsOn(() => thread, view, split[index]);
+          const calls = callsOn(() => thread, view.id, split[index]);
           return new DelegatingSearcher(split[index], calls);
         });
         return new MultiSearcher(parts).search(query, request);
@@ -206,22 +205,4 @@ function refuseComparators({ sort, group, children }: SearchRequest = {}): void 
 function openInBackground(thread: SearchThread, view: SentView): void {
   // The thread tries again at each call on the view, and that call gets the error.
   thread.call('open', [view]).catch(() => undefined);
-}
-
-function callsOn(choose: () => SearchThread, view: SentView, places?: readonly number[]): SearchCalls {
-  const forward =
-    <K extends keyof LeafSearcher>(method: K) =>
-    (...args: Parameters<LeafSearcher[K]>) => {
-      // Every call's options come last. A signal cannot be cloned, so it stays here with the call.
-      const options = (args.at(-1) ?? FOR_EVER) as Patience;
-      if (options.signal) args[args.length - 1] = { ...options, signal: undefined };
-      return choose().read('run', [view.id, places, method, args], options) as Promise<ReturnType<LeafSearcher[K]>>;
-    };
-  return {
-    search: forward('search'),
-    statistics: forward('statistics'),
-    fetch: forward('fetch'),
-    suggest: forward('suggest'),
-    get: forward('get'),
-  };
 }

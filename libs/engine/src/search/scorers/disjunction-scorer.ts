@@ -22,6 +22,7 @@ export function bestPlus(tieBreaker: number): Combination {
 export class DisjunctionScorer extends Scorer {
   readonly cost: number;
   readonly markCost: number;
+  readonly prefersMarking: boolean = false;
 
   constructor(
     protected readonly clauses: readonly Scorer[],

@@ -16,6 +16,7 @@ export interface PhraseParts {
 export class PhraseScorer extends NarrowingScorer {
   readonly cost: number;
   readonly markCost: number;
+  readonly prefersMarking = false;
 
   constructor(private readonly parts: PhraseParts) {
     super();

@@ -6,6 +6,7 @@ import { NO_FLOOR, REQUIRE, Scorer } from './scorer.js';
 export abstract class RefiningScorer extends Scorer {
   readonly cost: number;
   readonly markCost: number;
+  readonly prefersMarking = false;
 
   /**
    * No new score is above `bound`. If that is infinite, the weight must have turned pruning off.

@@ -27,8 +27,11 @@ export abstract class Scorer {
   /** About how many nanoseconds `mark` takes for the whole segment. */
   abstract readonly markCost: number;
 
-  /** Whether `mark` is a faster way to count than `collect`. */
-  readonly prefersMarking: boolean = false;
+  /**
+   * Whether `mark` is a faster way to count than `collect`. It has no default, as V8 takes its slowest path to define
+   * a field in a constructor that so many classes share.
+   */
+  abstract readonly prefersMarking: boolean;
 
   /** No doc from `from` up to `to` scores more than this. */
   abstract maxScore(from: number, to: number): number;
