@@ -1,3 +1,4 @@
+import { once } from 'node:events';
 import { Readable } from 'node:stream';
 import { text } from 'node:stream/consumers';
 import { gzipSync } from 'node:zlib';
@@ -12,11 +13,20 @@ function request(bytes: Buffer, headers = {}) {
   return Object.assign(Readable.from([...bytes].map((byte) => Buffer.of(byte))), { headers });
 }
 
+/** Has all arrived by the time that it is read. */
+function wholeRequest(bytes: Buffer, headers = {}) {
+  const stream = new Readable({ read() {} });
+  stream.push(bytes);
+  stream.push(null);
+  return Object.assign(stream, { headers: { ...headers, 'content-length': `${bytes.length}` } });
+}
+
 describe.each(['utf-8', 'utf-16le', 'utf-16be', 'utf-32le', 'utf-32be'])('a body in %s', (encoding) => {
   test.each([true, false])('is read plain and gzipped, with a mark: %s', async (addBOM) => {
     const bytes = iconv.encode(JSON_TEXT, encoding, { addBOM });
     expect(await text(utf8Body(request(bytes)))).toBe(JSON_TEXT);
     expect(await readJson(request(gzipSync(bytes)), 100)).toEqual(JSON.parse(JSON_TEXT));
+    expect(await readJson(wholeRequest(bytes), 100)).toEqual(JSON.parse(JSON_TEXT));
   });
 });
 
@@ -26,7 +36,17 @@ test('a declared code page is honoured, and an undeclared one is not guessed', a
   await expect(readJson(request(bytes), 100)).rejects.toThrow('not UTF-8');
 });
 
+test('a body that has all arrived is read to its end, and in its declared code page', async () => {
+  const plain = wholeRequest(Buffer.from('{"a":"Ã©"}'));
+  const ended = once(plain, 'end');
+  expect(await readJson(plain, 100)).toEqual({ a: 'Ã©' });
+  await ended;
+  const declared = wholeRequest(Buffer.from('{"a":"Ã©"}', 'latin1'), { 'content-type': 'text/plain; charset=latin1' });
+  expect(await readJson(declared, 100)).toEqual({ a: 'Ã©' });
+});
+
 test.each([
+  [Buffer.from(`{${' '.repeat(99)}}`), {}, 'too-large'],
   [Buffer.from('{}'), { 'content-encoding': 'br' }, 'unsupported-media-type'],
   [Buffer.from('{}'), { 'content-type': 'text/plain; charset=klingon' }, 'unsupported-media-type'],
   [gzipSync('{}').subarray(0, 12), {}, 'invalid-request'],
@@ -34,4 +54,5 @@ test.each([
   [Buffer.from('{'), {}, 'invalid-json'],
 ])('body %# is refused', async (bytes, headers, code) => {
   await expect(readJson(request(bytes, headers), 100)).rejects.toMatchObject({ code });
+  await expect(readJson(wholeRequest(bytes, headers), 100)).rejects.toMatchObject({ code });
 });

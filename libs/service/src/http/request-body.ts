@@ -13,6 +13,8 @@ type Chunks = AsyncIterable<Buffer>;
 
 const GZIP_MAGIC = Buffer.of(0x1f, 0x8b);
 const UTF8_MARK = Buffer.of(0xef, 0xbb, 0xbf);
+const OPENING_BRACE = 0x7b;
+const OTHER_CHARSET = /charset=(?!utf-8$)/i;
 
 /** The stream's first bytes, and then the whole stream. */
 async function peek(chunks: Chunks): Promise<[head: Buffer, all: Chunks]> {
@@ -133,9 +135,21 @@ export async function readBytes(body: Chunks, maxBytes: number): Promise<Buffer>
   return Buffer.concat(chunks, length);
 }
 
+/** Most small bodies are plain UTF-8 and come with their headers. Such a one is taken at once, with no streams. */
+function takeIfPlain(request: IncomingMessage, maxBytes: number): Buffer | undefined {
+  const { headers, readableLength: length } = request;
+  if (length === 0 || length > Math.min(maxBytes, UNCOUNTED_BYTES) || headers['content-length'] !== `${length}`) return;
+  if (headers['content-encoding'] !== undefined || OTHER_CHARSET.test(headers['content-type'] ?? '')) return;
+  const bytes = request.read() as Buffer;
+  if (bytes[0] !== OPENING_BRACE || sniffEncoding(bytes)) return void request.unshift(bytes);
+  // Node lets go of a request only once it has been read to its end.
+  request.resume();
+  return bytes;
+}
+
 /** Reads a small JSON body, whatever its `Content-Type`, since `curl -d` names a wrong one. No body reads as `{}`. */
 export async function readJson(request: IncomingMessage, maxBytes: number): Promise<unknown> {
-  const bytes = await readBytes(utf8Body(request), maxBytes);
+  const bytes = takeIfPlain(request, maxBytes) ?? (await readBytes(utf8Body(request), maxBytes));
   if (!isUtf8(bytes)) throw new ApiError('invalid-json', 'The body is not UTF-8. Name its charset in Content-Type.');
   return parseJson(bytes.toString(), 'The body');
 }
