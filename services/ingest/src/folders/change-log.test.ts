@@ -60,6 +60,15 @@ test('holds back a file that has just changed, and leaves what does not fit for 
   expect(await changes.record(['c'])).toMatchObject({ batch: { sequence: 2 }, unsettled: [] });
 });
 
+test('once a batch is full, the files further on are left for the next without a look', async () => {
+  const { changes, write } = await setUp();
+  const large = ['a', 'b'];
+  for (const name of large) truncateSync(write(name), 5 << 20);
+  // A look would find that these do not exist, and be done with them.
+  const missing = Array.from({ length: 100 }, (_, n) => `none${n}`);
+  expect((await changes.record([...large, ...missing])).leftOver).toEqual(['b', ...missing.slice(14)]);
+});
+
 test('a file with the longest name, which can have no metadata file, is logged', async () => {
   const { write, logged } = await setUp();
   write('n'.repeat(255));

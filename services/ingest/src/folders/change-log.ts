@@ -47,6 +47,8 @@ export interface Recorded {
 }
 
 const BATCH_BYTES = 8 * 1024 * 1024;
+/** Two photographs fill a batch, and whatever has been looked at beyond them must be looked at again for the next. */
+const LOOKS_AT_ONCE = 16;
 
 /**
  * Logs the present state of files, and remembers the stamp that it logged for each. Looking and logging are one step,
@@ -120,16 +122,16 @@ export class ChangeLog {
   /** @param alone Whether the indexer may take its time over these files. */
   record(ids: readonly string[], alone = false): Promise<Recorded> {
     return this.#inTurn(async () => {
-      const { changed, gone, ...rest } = await this.#sort(ids);
+      const { changed, gone, lookedAt, ...rest } = await this.#sort(ids);
       const index = this.parts.store.index(this.#index);
       const files = await Promise.all(
         changed.map(([id, state]) => eventFor(this.#rootOf(id)!, id, state, index, this.parts)),
       );
-      const deletes = await this.absences.reallyGone(gone, ids);
+      const deletes = await this.absences.reallyGone(gone, lookedAt);
       if (files.length + deletes.length === 0) return rest;
       const began = this.parts.store.clock.now();
       const sequence = await this.#append(await this.#withFields(files), deletes, alone);
-      this.absences.settled(ids);
+      this.absences.settled(lookedAt);
       this.#mayHaveMissed = true;
       for (const { id, stamp } of files) this.stamps.set(id, stamp);
       for (const id of deletes) this.stamps.delete(id);
@@ -150,38 +152,46 @@ export class ChangeLog {
 
   async #sort(ids: readonly string[]) {
     const { maxFileBytes, store, onUnreadable } = this.parts;
-    const patternsMark = markOf(this.parts.patterns);
-    const mounts = new Mounts();
-    const states = await Promise.all(
-      ids.map(async (id): Promise<[string, FileState]> => {
-        const root = this.#rootOf(id);
-        if (!root) return [id, { kind: 'gone' }];
-        const mountDepth = await mounts.depthOf(root, id === root.id ? id : parentOf(id));
-        return [id, await inspect(root, id, { maxFileBytes, patternsMark, mountDepth })];
-      }),
-    );
+    const look = this.#looker();
     const changed: [string, LoggableState][] = [];
-    const [gone, unsettled, leftOver]: [string[], string[], string[]] = [[], [], []];
+    const [lookedAt, gone, unsettled, tooMuch]: [string[], string[], string[], string[]] = [[], [], [], []];
     let bytes = 0;
-    for (const [id, state] of states) {
-      const logged = this.stamps.get(id);
-      if (state.kind !== 'file') this.#settling.forget(id);
-      if (state.kind === 'unknown') onUnreadable(id, state.error);
-      if (state.kind === 'gone' && logged !== undefined) gone.push(id);
-      // There may be no such file, unless it is known from before.
-      if (state.kind === 'forbidden' && logged !== undefined && logged !== FORBIDDEN) changed.push([id, state]);
-      if (state.kind !== 'file' || state.stamp === logged) continue;
-      const size = state.stats.size > maxFileBytes ? 0 : state.stats.size;
-      if (bytes > 0 && bytes + size > BATCH_BYTES) {
-        leftOver.push(id);
-      } else if (this.#settling.shouldWait(id, state.stats, state.metadata, store.clock.now())) {
-        unsettled.push(id);
-      } else {
-        changed.push([id, state]);
-        bytes += size;
+    while (lookedAt.length < ids.length && tooMuch.length === 0) {
+      const some = ids.slice(lookedAt.length, lookedAt.length + LOOKS_AT_ONCE);
+      lookedAt.push(...some);
+      for (const [id, state] of await Promise.all(some.map(look))) {
+        const logged = this.stamps.get(id);
+        if (state.kind !== 'file') this.#settling.forget(id);
+        if (state.kind === 'unknown') onUnreadable(id, state.error);
+        if (state.kind === 'gone' && logged !== undefined) gone.push(id);
+        // There may be no such file, unless it is known from before.
+        if (state.kind === 'forbidden' && logged !== undefined && logged !== FORBIDDEN) changed.push([id, state]);
+        if (state.kind !== 'file' || state.stamp === logged) continue;
+        const size = state.stats.size > maxFileBytes ? 0 : state.stats.size;
+        if (bytes > 0 && bytes + size > BATCH_BYTES) {
+          tooMuch.push(id);
+        } else if (this.#settling.shouldWait(id, state.stats, state.metadata, store.clock.now())) {
+          unsettled.push(id);
+        } else {
+          changed.push([id, state]);
+          bytes += size;
+        }
       }
     }
-    return { changed, gone, unsettled, leftOver };
+    return { changed, gone, lookedAt, unsettled, leftOver: [...tooMuch, ...ids.slice(lookedAt.length)] };
+  }
+
+  /** For one step, since it remembers mounts. */
+  #looker(): (id: string) => Promise<[string, FileState]> {
+    const { maxFileBytes, patterns } = this.parts;
+    const patternsMark = markOf(patterns);
+    const mounts = new Mounts();
+    return async (id) => {
+      const root = this.#rootOf(id);
+      if (!root) return [id, { kind: 'gone' }];
+      const mountDepth = await mounts.depthOf(root, id === root.id ? id : parentOf(id));
+      return [id, await inspect(root, id, { maxFileBytes, patternsMark, mountDepth })];
+    };
   }
 
   async #withFields(files: FileEvent[]): Promise<FileEvent[]> {
