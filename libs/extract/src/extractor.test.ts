@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, rmSync, truncateSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, expect, test } from 'vitest';
@@ -17,6 +17,35 @@ test('each of many files gets its own text', async () => {
   const texts = Array.from({ length: 200 }, (_, index) => `file ${index}`);
   const results = await Promise.all(texts.map((text) => extractor.extract({ name: 'a', bytes: Buffer.from(text) })));
   expect(results).toEqual(texts.map((text) => ({ ok: true, mediaType: 'text/plain', text })));
+});
+
+test('files that share a request each get their own text, failure and language, in order', async () => {
+  const texts = [
+    ['de', 'Der Ausschuss hat beschlossen, den Haushalt vor dem Sommer vorzulegen.'],
+    [undefined, ''],
+    // Takes more than a turn, so that the rest need another request.
+    [undefined, 'é\n'.repeat(100_000)],
+    ['en', 'The committee agreed that the budget should be published before the summer.'],
+  ];
+  const files = texts.map(([, text]) => ({ name: 'a', bytes: Buffer.from(text) }));
+  const results = await extractor.extractAll(files, { language: true });
+  expect(results.map(({ lang, text = '' }) => [lang, text.length])).toEqual(
+    texts.map(([lang, text]) => [lang, text.length]),
+  );
+  expect(results[1]).toMatchObject({ reason: 'no-text' });
+});
+
+test('of files that share a request, only the one that stops the process is blamed', async () => {
+  const limited = new Extractor({ processes: 1, maxMemoryBytes: 150 << 20, maxFileBytes: 1 << 30 });
+  const path = join(folder, 'huge.txt');
+  writeFileSync(path, 'text '.repeat(250_000));
+  truncateSync(path, 500 << 20);
+  const results = await limited.extractAll([
+    { name: 'a', path },
+    { name: 'b', bytes: Buffer.from('finch') },
+  ]);
+  await limited.close();
+  expect(results).toMatchObject([{ detail: expect.stringContaining('150 MB of memory') }, { text: 'finch' }]);
 });
 
 test('reads the whole of a large file by its path', async () => {

@@ -1,17 +1,20 @@
-import type { ExtractionRequest } from './extraction-process.js';
+import type { ExtractionReply, ExtractionRequest } from './extraction-process.js';
 import type { Extraction, ExtractionFailure, SourceFile } from './extraction.js';
-import { samplesOf } from './language/samples.js';
+import { LanguageDetector } from './language/language-detector.js';
 import { type ExtractorOptions, formatSize, withDefaults } from './options.js';
 import type { Matches, Pattern } from './patterns/pattern.js';
 import type { Stop } from './process/child.js';
 import { Pool } from './process/pool.js';
 
 const EXTRACTION_SCRIPT = new URL('../dist/extraction-process.js', import.meta.url);
-const LANGUAGE_SCRIPT = new URL('../dist/language/language-process.js', import.meta.url);
 
 interface Patience {
   /** Gives up sooner than `timeoutMs`, with the reason `slow`, for a caller that has other files waiting. */
   patienceMs?: number;
+}
+
+interface ExtractOptions extends Patience {
+  language?: boolean;
 }
 
 /**
@@ -23,32 +26,27 @@ interface Patience {
  */
 export class Extractor {
   private readonly options: ExtractorOptions;
-  private readonly readers: Pool<ExtractionRequest, Extraction | Matches>;
-  /** The language model is large and quick, so one process holds it for all the readers. */
-  private readonly languages: Pool<string[], { lang?: string }>;
+  private readonly readers: Pool<ExtractionRequest, ExtractionReply>;
+  private readonly languages: LanguageDetector;
 
   constructor(options: Partial<ExtractorOptions> = {}) {
     this.options = withDefaults(options);
     this.readers = new Pool(EXTRACTION_SCRIPT, this.options);
-    const languageOptions = withDefaults({ processes: 1, idleMs: this.options.languageIdleMs });
-    // It is slow only to start, or on a busy machine, and neither is helped by a second copy of the model.
-    this.languages = new Pool(LANGUAGE_SCRIPT, { ...languageOptions, maxSlow: 0 });
+    this.languages = new LanguageDetector(this.options.languageIdleMs);
   }
 
   /** A bad file gives a failure. This rejects only if the extractor is closed or cannot start a process. */
-  async extract(
-    file: SourceFile,
-    { language = false, patienceMs }: { language?: boolean } & Patience = {},
-  ): Promise<Extraction> {
-    const { maxFileBytes, maxUnpackedBytes } = this.options;
-    const extraction = (await this.read(
-      { file, limits: { maxFileBytes, maxUnpackedBytes } },
-      patienceMs,
-    )) as Extraction;
-    if (!language || !extraction.ok) return extraction;
+  async extract(file: SourceFile, options?: ExtractOptions): Promise<Extraction> {
+    return (await this.extractAll([file], options))[0]!;
+  }
 
-    const detected = await this.languages.run(samplesOf(extraction.text));
-    return 'reply' in detected ? { ...extraction, ...detected.reply } : extraction;
+  /** For small files, which cost less to read than a trip to a process does. Each gets what `extract` would give it. */
+  async extractAll(files: readonly SourceFile[], { language, patienceMs }: ExtractOptions = {}): Promise<Extraction[]> {
+    const extractions: Extraction[] = [];
+    while (extractions.length < files.length) {
+      extractions.push(...(await this.extractSome(files.slice(extractions.length), patienceMs)));
+    }
+    return language ? Promise.all(extractions.map((extraction) => this.withLanguage(extraction))) : extractions;
   }
 
   /** Runs patterns over a text file, under the same limits of time and memory. */
@@ -62,7 +60,7 @@ export class Extractor {
 
   /** Starts the process that holds the language model, so that the next file does not wait for it. */
   async loadLanguages(): Promise<void> {
-    await this.languages.run([]);
+    await this.languages.detect('');
   }
 
   /** Ends every process. Calls to `extract` that have not finished reject. */
@@ -70,7 +68,24 @@ export class Extractor {
     await Promise.all([this.readers.close(), this.languages.close()]);
   }
 
-  private async read(request: ExtractionRequest, patienceMs = Infinity): Promise<Extraction | Matches> {
+  /** Gives the first file's text or failure at least. */
+  private async extractSome(files: readonly SourceFile[], patienceMs?: number): Promise<Extraction[]> {
+    const { maxFileBytes, maxUnpackedBytes } = this.options;
+    const request = { files, limits: { maxFileBytes, maxUnpackedBytes } };
+    const reply = (await this.read(request, patienceMs)) as Extraction[] | ExtractionFailure;
+    if (Array.isArray(reply)) return reply;
+    if (files.length === 1) return [reply];
+    // Any of them may have stopped the process, and only a file that is alone can be blamed.
+    return (await Promise.all(files.map((file) => this.extractSome([file], patienceMs)))).flat();
+  }
+
+  private async withLanguage(extraction: Extraction): Promise<Extraction> {
+    if (!extraction.ok) return extraction;
+    const lang = await this.languages.detect(extraction.text);
+    return lang ? { ...extraction, lang } : extraction;
+  }
+
+  private async read(request: ExtractionRequest, patienceMs = Infinity): Promise<ExtractionReply> {
     const { timeoutMs } = this.options;
     const outcome = await this.readers.run(request, Math.min(patienceMs, timeoutMs));
     if ('reply' in outcome) return outcome.reply;

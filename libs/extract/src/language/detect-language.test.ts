@@ -20,6 +20,17 @@ test('an opening in another language does not decide', () => {
   expect(detectLanguage(samplesOf(ENGLISH.repeat(15) + PORTUGUESE.repeat(60)))).toBe('pt');
 });
 
+test('the heaviest sample does not decide against two lighter ones', () => {
+  const heavy = `${ENGLISH} Nobody voted against, although several members were absent.`;
+  expect(detectLanguage([heavy, PORTUGUESE, PORTUGUESE])).toBe('pt');
+  expect(detectLanguage([PORTUGUESE, heavy])).toBe('en');
+});
+
+test('the words of an address do not count', () => {
+  const address = `https://example.org/${ENGLISH.repeat(2).replaceAll(' ', '/')}`;
+  expect(detectLanguage([`${address} Der Ausschuss hat beschlossen, den Haushalt vorzulegen.`])).toBe('de');
+});
+
 test.for(['Datum plane', '5.1\t3.5\tsetosa\n'.repeat(200)])('too little prose has no language (%#)', (text) => {
   expect(detectLanguage(samplesOf(text))).toBeUndefined();
 });

@@ -1,7 +1,4 @@
 import { serve } from '../process/serve.js';
 import { detectLanguage } from './detect-language.js';
 
-serve((samples: string[]) => {
-  const lang = detectLanguage(samples);
-  return lang ? { lang } : {};
-});
+serve((texts: string[][]) => texts.map(detectLanguage));

@@ -35,7 +35,7 @@ test('a batch that is too much only as a whole loses nothing, and keeps the orde
 });
 
 test('a file whose text kills a thread is still found by its name', async () => {
-  const extractor = { extract: async () => ({ ok: true, text: 'poison', mediaType: 'text/plain' }) };
+  const extractor = { extractAll: async () => [{ ok: true, text: 'poison', mediaType: 'text/plain' }] };
   const work = crashingWhen(({ parts }) => parts.some(({ files }) => files.some(({ text }) => text)));
   const a = await cluster({ schema: new Schema(FILES_SCHEMA), extractor, work }).start();
   await a.write({ kind: 'files', files: [{ id: 'a.txt', stamp: 's', size: 6, modified: 0, content: { path: 'a' } }] });

@@ -37,6 +37,17 @@ test('reads a file in place or from a blob, and keeps its text out of the stored
   expect(await a.failures()).toEqual([]);
 });
 
+test('each of many small files, among others, gets its own text', async () => {
+  const a = await start();
+  const folder = temporaryDirectory();
+  const events = Array.from({ length: 40 }, (_, n) => {
+    writeFileSync(join(folder, `${n}`), `<!doctype html><title>f${n}</title>`);
+    return file(`f${n}`, { path: join(folder, `${n}`) }, { size: n % 7 === 0 ? 1e6 : 5 });
+  });
+  await a.write(files(...events));
+  expect((await a.documents()).map(({ id, title }) => id === title)).toEqual(Array(40).fill(true));
+});
+
 test.each([
   ['Q3_report-final.pdf', ['report', 'the final reports', 'q3', 'Q3_report-final.pdf', 'Q3_report', 'name:report pdf']],
   ['annualBudget2024v2.xlsx', ['annual budget', '2024', 'annualbudget2024v2']],

@@ -13,12 +13,15 @@ import {
 } from '@skerry/store';
 import type { ReadFile } from './file-document.js';
 
-export type TextExtractor = Pick<Extractor, 'extract' | 'match'>;
+export type TextExtractor = Pick<Extractor, 'extract' | 'extractAll' | 'match'>;
 
+type InPlace = { readonly id: string; readonly content: { readonly path: string } };
 type Findings = Partial<Omit<ReadFile, 'id' | 'size' | 'modified' | 'metadata'>>;
 
-/** The extractor serves files in order, so each batch queues only a few: a saved file then waits behind only those. */
-const FILES_AT_ONCE = 4;
+/** The extractor serves requests in order, so each batch queues only a few: a saved file then waits behind only those. */
+const REQUESTS_AT_ONCE = 4;
+const SMALL_FILE_BYTES = 16 * 1024;
+const SMALL_FILES_PER_REQUEST = 16;
 const TOO_MANY_MATCHES = {
   reason: 'too-large',
   detail: `Only the first ${MAX_MATCHES} matches of the patterns are kept.`,
@@ -26,29 +29,56 @@ const TOO_MANY_MATCHES = {
 /** Formats whose bytes are not their text, even where they are all plain characters. */
 const ENCODED_TEXT = /^message\/|^application\/(pdf|rtf|msword|epub|vnd\.)/;
 
+const patienceFor = ({ alone }: FilesEntry): number | undefined => (alone ? undefined : SLOW_FILE_MS);
+
+const isSmallAndInPlace = (file: FileEvent): file is FileEvent & InPlace =>
+  'path' in file.content && file.size <= SMALL_FILE_BYTES;
+
+const inPlace = ({ id, content }: InPlace): SourceFile => ({
+  name: posix.basename(id),
+  path: encodePath(content.path),
+});
+
 export async function readFiles(index: StoredIndex, entry: FilesEntry, extractor: TextExtractor): Promise<ReadFile[]> {
-  const files: ReadFile[] = [];
-  const remaining = entry.files.entries();
-  const readRemaining = async (): Promise<void> => {
-    for (const [place, { content, ...file }] of remaining) {
-      files[place] = { ...file, ...(await readFile(index, posix.basename(file.id), content, entry, extractor)) };
-    }
+  const findings = new Map<FileEvent, Findings>();
+  const readOne = async (file: FileEvent): Promise<void> => {
+    findings.set(file, await readFile(index, file, entry, extractor));
   };
-  await Promise.all(Array.from({ length: FILES_AT_ONCE }, readRemaining));
-  return files;
+  const readTogether = async (files: readonly (FileEvent & InPlace)[]): Promise<void> => {
+    const options = { language: true, patienceMs: patienceFor(entry) };
+    const extractions = await extractor.extractAll(files.map(inPlace), options);
+    files.forEach((file, place) => findings.set(file, findingsOf(extractions[place]!)));
+  };
+
+  // Patterns take a request for each file anyway.
+  const small = entry.patterns?.length ? [] : entry.files.filter(isSmallAndInPlace);
+  const shared = new Set<FileEvent>(small);
+  const requests = entry.files.filter((file) => !shared.has(file)).map((file) => () => readOne(file));
+  for (let start = 0; start < small.length; start += SMALL_FILES_PER_REQUEST) {
+    requests.push(() => readTogether(small.slice(start, start + SMALL_FILES_PER_REQUEST)));
+  }
+  const remaining = requests.values();
+  const sendRemaining = async (): Promise<void> => {
+    for (const request of remaining) await request();
+  };
+  await Promise.all(Array.from({ length: REQUESTS_AT_ONCE }, sendRemaining));
+
+  return entry.files.map((file) => {
+    const { id, stamp, size, modified, metadata, metadataModified } = file;
+    return { id, stamp, size, modified, metadata, metadataModified, ...findings.get(file) };
+  });
 }
 
 async function readFile(
   index: StoredIndex,
-  name: string,
-  content: FileEvent['content'],
+  { id, content }: FileEvent,
   entry: FilesEntry,
   extractor: TextExtractor,
 ): Promise<Findings> {
   if ('failure' in content) return { failure: content.failure };
-  if ('path' in content) return readSource({ name, path: encodePath(content.path) }, entry, extractor);
+  if ('path' in content) return readSource(inPlace({ id, content }), entry, extractor);
   try {
-    return await readSource({ name, bytes: await index.blobs.get(content.blob) }, entry, extractor);
+    return await readSource({ name: posix.basename(id), bytes: await index.blobs.get(content.blob) }, entry, extractor);
   } catch (error) {
     if (!isStoreError(error, 'corrupt-object')) throw error;
     return { stamp: READ_AGAIN, failure: { reason: 'unreadable', detail: messageOf(error) } };
@@ -56,9 +86,9 @@ async function readFile(
 }
 
 async function readSource(source: SourceFile, entry: FilesEntry, extractor: TextExtractor): Promise<Findings> {
-  const patienceMs = entry.alone ? undefined : SLOW_FILE_MS;
+  const patienceMs = patienceFor(entry);
   const extraction = await extractor.extract(source, { language: true, patienceMs });
-  const findings = extraction.ok ? textOf(extraction) : failureOf(extraction);
+  const findings = findingsOf(extraction);
   const subject = patternSubject(source, extraction);
   if (!subject || !entry.patterns?.length) return findings;
   const found = await extractor.match(subject, entry.patterns, { patienceMs });
@@ -73,7 +103,9 @@ function patternSubject(source: SourceFile, extraction: Extraction): SourceFile 
   return extraction.reason === 'no-text' && !isEncoded ? source : undefined;
 }
 
-function textOf({ text, mediaType, title, author, lang }: Extraction & { ok: true }): Findings {
+function findingsOf(extraction: Extraction): Findings {
+  if (!extraction.ok) return failureOf(extraction);
+  const { text, mediaType, title, author, lang } = extraction;
   return { text, mediaType, title, author, lang };
 }
 
