@@ -8,13 +8,15 @@ import { ExitCode } from './exit-code.js';
 import { DOCS_FOLDER, version } from './installation.js';
 import { addClusterServices, addServe } from './server-commands.js';
 
-const COMMANDS = {
+type CommandGroups = Readonly<Record<string, readonly ((program: Command) => void)[]>>;
+
+const COMMANDS: CommandGroups = {
   'Everyday commands:': [addServe, addSearch, addImport, addStatus],
   'Upkeep:': [addFolders, addJobs, addCheck],
   'Other ways to serve:': [addClusterServices, addCompat],
 };
 
-export function createProgram(): Command {
+export function createProgram(groups = COMMANDS): Command {
   const program = new Command('skerry')
     .description('Full-text search for folders and documents.')
     .version(version())
@@ -25,7 +27,7 @@ export function createProgram(): Command {
       examples('skerry serve ~/Documents', 'skerry search tax return 2024', 'skerry import books.jsonl'),
     )
     .addHelpText('after', `\nEach command has its own --help. The manual is in ${DOCS_FOLDER}`);
-  for (const [heading, commands] of Object.entries(COMMANDS)) {
+  for (const [heading, commands] of Object.entries(groups)) {
     program.commandsGroup(heading);
     for (const add of commands) add(program);
   }
@@ -33,7 +35,8 @@ export function createProgram(): Command {
 }
 
 export async function run(words: readonly string[]): Promise<void> {
-  const program = createProgram();
-  const search = program.commands.find((command) => command.name() === 'search')!;
-  await program.parseAsync(words[0] === 'search' ? shieldExclusions(words, search) : words, { from: 'user' });
+  const isSearch = words[0] === 'search';
+  // A search must start quickly, and the servers have hundreds of flags to declare.
+  const program = createProgram(isSearch ? { 'Commands:': [addSearch] } : COMMANDS);
+  await program.parseAsync(isSearch ? shieldExclusions(words, program.commands[0]!) : words, { from: 'user' });
 }

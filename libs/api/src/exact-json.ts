@@ -1,7 +1,8 @@
 // JSON in which a 64-bit integer keeps all its digits, as a `bigint`.
 import { ApiError } from './errors.js';
 
-const MAY_BE_ROUNDED = /\d{16}/;
+/** Sixteen digits, but not those of a fraction, which nearly every score has. */
+const MAY_BE_ROUNDED = /(?<![\d.])\d{16}/;
 const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g;
 const LONG = /^-?\d{16,19}$/;
 

@@ -29,7 +29,8 @@ const LOOPBACK_OF_WILDCARD = new Map([
 
 /** `host:port`, with brackets around an IPv6 address. */
 export function printAddress({ host, port }: Address): string {
-  return `${isIPv6(host) ? `[${host}]` : host}:${port}`;
+  // The first call of `isIPv6` would add milliseconds to the start of every command.
+  return `${host.includes(':') && isIPv6(host) ? `[${host}]` : host}:${port}`;
 }
 
 /** Where this machine reaches a server that listens on `host` and `port`. */
