@@ -45,9 +45,17 @@ test('what is not Lucene syntax is searched as words with a note, unless a scrip
   expect(strict).toEqual({ code: 2, stdout: '', stderr: expect.stringContaining('  finch ) beak\n        ^\n') });
 });
 
-test('a misspelled word gets its correction', async () => {
-  const stderr = 'Did you mean: skerry search selection\n';
-  expect(await run(['search', 'selectoin'])).toEqual({ code: 0, stdout: 'No results.\n', stderr });
+test('a misspelled word gets its correction, for the same index and server', async () => {
+  const flags = ['--index', 'files', '--url', server.url];
+  const stderr = `Did you mean: skerry search selection ${flags.join(' ')}\n`;
+  expect(await run(['search', 'selectoin', ...flags])).toEqual({ code: 0, stdout: 'No results.\n', stderr });
+});
+
+test('the import of a file that holds no records points to serve', async () => {
+  const file = scratch.write('letters/first.md', 'Dear Charles,\n'.repeat(10));
+  const { code, stderr } = await run(['import', file], { SKERRY_API_KEY: 'full' });
+  expect(code).toBe(3);
+  expect(stderr).toMatch(/line 3: .*\n… and 7 more\.\n.*skerry serve \S+letters\n$/);
 });
 
 test('exit codes tell a refused key from a missing index', async () => {

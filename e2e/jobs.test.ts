@@ -28,7 +28,7 @@ it('shows a job that keeps failing, and runs it again when asked', async () => {
   const failed = [{ type: 'build-small', index: 'books', sequence: 3, error: expect.stringContaining('ENOTDIR') }];
   await eventually(async () => expect((await server.call('GET', '/v1/jobs')).body.failed).toEqual(failed));
   expect(await jobs()).toMatch(
-    /^0 jobs waiting, 0 running, 1 failed\.\n {2}books, batch 3 {2}ENOTDIR.*\n.*jobs --retry\n$/,
+    /^0 jobs waiting, 0 running, 1 failed\.\n {2}books, batch 3 {2}ENOTDIR.*\n.*jobs --retry --url \S+\n$/,
   );
   expect(await server.metric('queue_jobs', 'failed')).toBe(1);
 

@@ -4,6 +4,7 @@ import { examples } from '../examples.js';
 import { addSettings, configOption, sourcesOf } from '../setting-options.js';
 import { forgetFolder, listFolders } from './folders.js';
 import { importFile, type ImportOptions } from './import.js';
+import type { Invocation } from './invocation.js';
 import { listJobs, retryJobs } from './jobs.js';
 import { search, type SearchOptions } from './search.js';
 import { status } from './status.js';
@@ -22,7 +23,10 @@ function clientCommand(program: Command, name: string, { takesIndex = true } = {
   return command.addOption(configOption().helpGroup('Which server:'));
 }
 
-const clientSettings = (command: Command) => resolveSettings(CLIENT_SETTINGS, sourcesOf(command));
+async function invocationOf(command: Command): Promise<Invocation> {
+  const sources = sourcesOf(command);
+  return { ...(await resolveSettings(CLIENT_SETTINGS, sources)), flags: sources.flags };
+}
 
 export function addSearch(program: Command): void {
   clientCommand(program, 'search')
@@ -30,7 +34,7 @@ export function addSearch(program: Command): void {
     .description('Prints the best matches for a query, from the index "files" unless --index names another.')
     .argument('<query...>', 'words, or Lucene syntax')
     .option('-n, --limit <n>', 'how many matches to print', wholeNumber, 10)
-    .option('--sort <fields>', 'order by these and not by score; a minus reverses, as in -modified,name')
+    .option('--sort <fields>', 'order by these and not by score; a minus reverses, as in -modified,id')
     .addOption(
       new Option('--syntax <name>', 'how to read the query; without it, what lucene refuses is read as simple').choices(
         ['lucene', 'simple'],
@@ -46,7 +50,7 @@ export function addSearch(program: Command): void {
       ),
     )
     .action(async (words: string[], options: SearchOptions, command: Command) =>
-      search(queryOf(words), options, await clientSettings(command)),
+      search(queryOf(words), options, await invocationOf(command)),
     );
 }
 
@@ -72,7 +76,7 @@ export function addImport(program: Command): void {
       ),
     )
     .action(async (file: string, options: ImportOptions, command: Command) =>
-      importFile(file, options, await clientSettings(command)),
+      importFile(file, options, await invocationOf(command)),
     );
 }
 
@@ -81,7 +85,7 @@ export function addStatus(program: Command): void {
     .summary('show the indexes, and what could not be indexed')
     .description('Shows each index, or the one that --index names, and what could not be indexed.')
     .addHelpText('after', examples('skerry status', 'skerry status --index files --url http://127.0.0.1:9000'))
-    .action(async (_options: unknown, command: Command) => status(await clientSettings(command)));
+    .action(async (_options: unknown, command: Command) => status(await invocationOf(command)));
 }
 
 export function addFolders(program: Command): void {
@@ -93,8 +97,8 @@ export function addFolders(program: Command): void {
     .option('--forget <path>', 'confirm that an absent folder is empty or gone, and remove its files from the index')
     .addHelpText('after', examples('skerry folders', 'skerry folders --forget /mnt/archive'))
     .action(async ({ forget }: { forget?: string }, command: Command) => {
-      const settings = await clientSettings(command);
-      await (forget === undefined ? listFolders(settings) : forgetFolder(forget, settings));
+      const invocation = await invocationOf(command);
+      await (forget === undefined ? listFolders(invocation) : forgetFolder(forget, invocation));
     });
 }
 
@@ -105,6 +109,6 @@ export function addJobs(program: Command): void {
     .option('--retry', 'queue the failed jobs again now')
     .addHelpText('after', examples('skerry jobs', 'skerry jobs --retry --url http://127.0.0.1:9000'))
     .action(async ({ retry }: { retry?: true }, command: Command) =>
-      (retry ? retryJobs : listJobs)(await clientSettings(command)),
+      (retry ? retryJobs : listJobs)(await invocationOf(command)),
     );
 }

@@ -33,6 +33,8 @@ function adviceFor({ code, message, status, mayHaveWritten }: SkerryError): [adv
       return ["If this is one service of a cluster, give the gateway's address with --url.", ExitCode.failure];
     case 'query-syntax':
     case 'invalid-query':
+    case 'too-complex':
+    case 'limit-exceeded':
       return ['', ExitCode.usage];
     default:
       return ['', ExitCode.failure];

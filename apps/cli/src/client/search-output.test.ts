@@ -23,6 +23,21 @@ test('a hit shows its id, title, score and snippet as plain text', () => {
   );
 });
 
+test('a hit with no snippet shows its fields, and a name stands in for a title', () => {
+  const document = { id: 'a.txt', name: 'Kettle', price: 2n ** 63n, tags: ['blue'], about: 'word '.repeat(20) };
+  expect(renderResults(response({ document }), colorsFor({}, {})).split('\n').slice(0, -2)).toEqual([
+    '1. a.txt  Kettle  (4.01)',
+    '   price: 9223372036854775808',
+    '   tags: ["blue"]',
+    `   about: ${'word '.repeat(12)}…`,
+  ]);
+});
+
+test('on a narrow terminal a snippet breaks between words, below its heading', () => {
+  const lines = stripVTControlCharacters(renderResults(finches, colorsFor({ isTTY: true }, {}), 22)).split('\n');
+  expect(lines.slice(1, 3)).toEqual(['   <mark> &amp; ground', "   finch's beak"]);
+});
+
 test('colour needs a terminal, and no NO_COLOR', () => {
   const plain = renderResults(finches, colorsFor({}, {}));
   const coloured = renderResults(finches, colorsFor({ isTTY: true }, {}));
@@ -33,8 +48,13 @@ test('colour needs a terminal, and no NO_COLOR', () => {
 
 test("a document's control characters do not reach the terminal", () => {
   const text = 'a\x1b[2J\x07\x9b\u202e\rb';
-  const hit = { id: text, document: { title: text }, highlights: { contents: [`<mark>${text}</mark>${text}`] } };
-  expect(renderResults(response(hit), colorsFor({}, {})).replaceAll('\n', '')).not.toMatch(/[\p{Cc}\u202e]/u);
+  const hits = [
+    { id: text, document: { title: text }, highlights: { contents: [`<mark>${text}</mark>${text}`] } },
+    { document: { [text]: text, list: [text] } },
+  ];
+  for (const hit of hits) {
+    expect(renderResults(response(hit), colorsFor({}, {})).replaceAll('\n', '')).not.toMatch(/[\p{Cc}\u202e]/u);
+  }
 });
 
 test('the caret allows for wide characters and long queries', () => {

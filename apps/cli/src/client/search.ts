@@ -5,12 +5,11 @@ import {
   type SkerryClient,
   SkerryError,
 } from '@skerry/client';
-import type { ClientSettings } from '@skerry/service/startup';
-import { commandName } from '../installation.js';
 import { colorsFor } from '../terminal/colors.js';
 import { printable } from '../terminal/printable.js';
 import { counted, shellWord } from '../terminal/wording.js';
 import { connect, printJson } from './connect.js';
+import { type Invocation, nextCommand } from './invocation.js';
 import { renderResults } from './search-output.js';
 
 const DEFAULT_INDEX = 'files';
@@ -49,7 +48,8 @@ async function searchForgivingly(index: IndexClient, request: SearchRequest, que
   }
 }
 
-async function adviseOnNothing(client: SkerryClient, index: IndexClient, query: string, isChosen: boolean) {
+async function adviseOnNothing(client: SkerryClient, index: IndexClient, query: string, invocation: Invocation) {
+  const isChosen = invocation.index !== undefined;
   // The advice is a favour, so a query or an index that can have none is no failure.
   const [indexes, spelling] = await Promise.all([
     client.indexes(),
@@ -59,7 +59,8 @@ async function adviseOnNothing(client: SkerryClient, index: IndexClient, query: 
   console.log(pending > 0 ? `No results yet: ${counted(pending, 'change')} still to be indexed.` : 'No results.');
   const correction = spelling?.suggestions[0]?.text;
   if (correction !== undefined && correction !== query) {
-    console.error(`Did you mean: ${commandName()} search ${printable(shellWord(correction))}`);
+    const sameIndex = isChosen ? ['--index', index.name] : [];
+    console.error(`Did you mean: ${nextCommand(invocation, 'search', correction, ...sameIndex)}`);
   }
   const others = indexes.filter(({ name }) => name !== index.name).slice(0, LISTED_INDEXES);
   if (isChosen || others.length === 0) return;
@@ -67,10 +68,10 @@ async function adviseOnNothing(client: SkerryClient, index: IndexClient, query: 
 }
 
 /** `skerry search`. */
-export async function search(query: string, options: SearchOptions, settings: ClientSettings): Promise<void> {
+export async function search(query: string, options: SearchOptions, invocation: Invocation): Promise<void> {
   const { limit, sort, syntax } = options;
-  const client = connect(settings);
-  const index = client.index(settings.index ?? DEFAULT_INDEX);
+  const client = connect(invocation);
+  const index = client.index(invocation.index ?? DEFAULT_INDEX);
   const request: SearchRequest = {
     query,
     syntax,
@@ -79,17 +80,19 @@ export async function search(query: string, options: SearchOptions, settings: Cl
     scores: sort === undefined ? undefined : true,
     count: true,
     highlight: true,
-    return: settings.json ? undefined : ['title'],
+    // A file's id says enough about it. Another document's may be a random number.
+    return: index.name === DEFAULT_INDEX && !invocation.json ? ['title'] : undefined,
   };
   // A script would not read the note that its query was taken otherwise.
-  const isStrict = settings.json || syntax !== undefined;
+  const isStrict = invocation.json || syntax !== undefined;
   const searching = isStrict ? index.search(request) : searchForgivingly(index, request, query);
   const response = await searching.catch(async (error: unknown) => {
     if (isAboutQuery(error)) error.message = await withFaultShown(error, query);
     throw error;
   });
 
-  if (settings.json) printJson(response);
-  else if (response.total > 0) console.log(renderResults(response, colorsFor(process.stdout)));
-  else await adviseOnNothing(client, index, query, settings.index !== undefined);
+  const { stdout } = process;
+  if (invocation.json) printJson(response);
+  else if (response.total > 0) console.log(renderResults(response, colorsFor(stdout), stdout.columns || Infinity));
+  else await adviseOnNothing(client, index, query, invocation);
 }

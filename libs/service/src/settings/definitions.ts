@@ -135,8 +135,9 @@ export type GivenSettings = ValuesOf<typeof SERVICE_SETTINGS>;
 /** Clients read `host` and `port` too, so that one config file or one set of variables serves both sides. */
 export const CLIENT_SETTINGS = {
   url: { kind: kinds.httpUrl, help: 'the server (default: from --host and --port)' },
-  ...ADDRESS,
-  index: { kind: kinds.text('name'), help: 'the index' },
+  host: { ...ADDRESS.host, help: "the server's address" },
+  port: { ...ADDRESS.port, help: "the server's port" },
+  index: { kind: kinds.text('name'), help: 'which index to use' },
   json: { kind: kinds.onOff, default: 'false', help: "print the server's answer as JSON" },
   ...KEY_SETTINGS,
   ...TRUST,

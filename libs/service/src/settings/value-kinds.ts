@@ -169,10 +169,8 @@ export const globs = listOf('glob', 'a glob or a list of them, with no leading "
 );
 
 export const patterns = listOf('regex', 'a regular expression, or a list of them or of {pattern, key}', (item) => {
-  const { pattern, key, ...unknown } = (typeof item === 'object' ? { ...item } : { pattern: item }) as Record<
-    string,
-    unknown
-  >;
+  const given: Record<string, unknown> = typeof item === 'object' ? { ...item } : { pattern: item };
+  const { pattern, key, ...unknown } = given;
   const isKey =
     key === undefined || typeof key === 'string' || (typeof key === 'number' && Number.isInteger(key) && key >= 0);
   const isValid = typeof pattern === 'string' && pattern !== '' && isKey && Object.keys(unknown).length === 0;
