@@ -6,6 +6,7 @@ import { markableFields, markedValue, type Profile, type Summary } from './profi
 const FILES_INDEX = 'files';
 /** Any other file was read as it is written, and may be code or a table, whose columns should line up. */
 const PROSE = /^(pdf|docx?|odt|rtf|epub|pptx?|odp|xlsx?|ods|x?html?|xml|eml|txt|)$/;
+const MARKDOWN = /^(md|markdown)$/;
 
 /** Someone may have imported other documents under that name. */
 export const holdsFiles = ({ name, fields }: IndexStatus): boolean =>
@@ -27,6 +28,7 @@ function summarize(hit: SearchHit): Summary {
     shownFields: ['name', 'title'],
     badge: plainText(extension),
     isSource: !PROSE.test(plainText(extension)),
+    isMarkdown: MARKDOWN.test(plainText(extension)),
     facts: facts.filter(Boolean).map((text) => ({ runs: [{ text }] })),
   };
 }

@@ -33,6 +33,8 @@ export interface Summary {
   readonly badge?: string;
   /** Whether its text is best shown in letters of one width. */
   readonly isSource?: boolean;
+  /** Whether its snippets hold Markdown's signs. */
+  readonly isMarkdown?: boolean;
   readonly facts: readonly { readonly label?: string; readonly runs: readonly Run[] }[];
   /** Stands in for a snippet when there is none. */
   readonly opening?: string;

@@ -3,6 +3,7 @@ import { Link, useNavigation } from '../address/navigation.js';
 import type { Profile } from '../profile/profile.js';
 import { Badge, Facts } from '../profile/summary-parts.js';
 import { fieldLabel } from '../text/format.js';
+import { withoutMarkdown } from '../text/markdown.js';
 import { Marked } from '../text/marked.js';
 import { snippetOf } from '../text/runs.js';
 import { MOST_SNIPPETS, SNIPPET_LENGTH } from './search-request.js';
@@ -10,7 +11,7 @@ import './result.css';
 
 export function Result({ hit, profile }: { hit: SearchHit; profile: Profile }) {
   const { address } = useNavigation();
-  const { title, subtitle, shownFields, badge, facts, opening } = profile.summarize(hit);
+  const { title, subtitle, shownFields, badge, facts, opening, isMarkdown } = profile.summarize(hit);
   const snippets = Object.entries(hit.passages ?? {})
     .filter(([field]) => !shownFields.includes(field))
     .slice(0, MOST_SNIPPETS);
@@ -33,7 +34,7 @@ export function Result({ hit, profile }: { hit: SearchHit; profile: Profile }) {
         {snippets.map(([field, passages]) => (
           <p class="snippet" dir="auto">
             {field !== (profile.bodyField ?? field) && <span class="label">{fieldLabel(field)}: </span>}
-            <Marked runs={snippetOf(passages, SNIPPET_LENGTH)} />
+            <Marked runs={snippetOf(isMarkdown ? passages.map(withoutMarkdown) : passages, SNIPPET_LENGTH)} />
           </p>
         ))}
         {snippets.length === 0 && opening && (

@@ -63,7 +63,7 @@ function Searching({ index, status, isOffline, profile }: Props & { profile: Pro
     error,
     isPending,
   } = useAnswer(
-    [search, generation, facetRequests, isOffline, attempt],
+    [search, generation, facetRequests, profile.markedFields, isOffline, attempt],
     (signal) => runSearch(index, profile, search, signal),
     TYPING_PAUSE_MS,
   );

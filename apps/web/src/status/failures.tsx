@@ -9,7 +9,7 @@ const PAGE_SIZE = 50;
 const REASONS = new Map([
   ['encrypted', 'Needs a password'],
   ['corrupt', 'Damaged'],
-  ['unsupported', 'Unknown format'],
+  ['unsupported', 'Unsupported format'],
   ['no-text', 'No text'],
   ['too-large', 'Too large'],
   ['timeout', 'Took too long'],
@@ -23,8 +23,10 @@ export function Failures({ index, status, noun }: { index: IndexClient; status: 
   const [chosen, setChosen] = useState('');
   const [limit, setLimit] = useState(PAGE_SIZE);
   const { value: failures = [], error, isPending } = useAnswer(generation, (signal) => index.failures({ signal }));
-  // A list that is slower to make than commits are to come must still get to its end.
-  useEffect(() => void (isPending || setGeneration(status.generation)), [isPending, status.generation]);
+  // A new commit does not cut a request short, or a busy index would never show its list.
+  useEffect(() => {
+    if (!isPending) setGeneration(status.generation);
+  }, [isPending, status.generation]);
   if (error) return <ProblemNotice title="The failures could not be listed" error={error} />;
   if (failures.length === 0) return null;
 

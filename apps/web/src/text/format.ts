@@ -3,8 +3,7 @@ const BYTE_UNITS = ['bytes', 'kB', 'MB', 'GB', 'TB'];
 
 export const grouped = (count: number): string => count.toLocaleString('en');
 
-export const counted = (count: number, one: string, many = `${one}s`): string =>
-  `${grouped(count)} ${count === 1 ? one : many}`;
+export const counted = (count: number, noun: string): string => `${grouped(count)} ${noun}${count === 1 ? '' : 's'}`;
 
 export function byteSize(bytes: number): string {
   if (bytes < 1000) return counted(bytes, 'byte');

@@ -24,5 +24,6 @@ test('a snippet is one line, and shows where text was left out', () => {
 test('a snippet drops rules and borders, and keeps signs that mean something', () => {
   const snippet = (marked) => shown(snippetOf([passageOf(marked)], 100));
   expect(snippet('[a] |\n| ------ | b ........ 7')).toBe('[a] · b · 7');
+  expect(snippet('| --- |\n| a | [b] |')).toBe('a · [b]');
   expect(snippet('[a] == b - c || C++ ... d')).toBe('[a] == b - c || C++ ... d');
 });

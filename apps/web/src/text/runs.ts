@@ -41,15 +41,27 @@ export function runsOf({ start, text, marks }: Passage): Run[] {
 const DECORATION = /(?: (?:\||#{2,}|[-=_*|+:~`─-╿]{3,}|\.{4,})(?= ))+/g;
 const ELLIPSIS = { text: ' … ' };
 
-const tidy = (text: string) => text.replace(/[\s\p{Cc}]+/gu, ' ').replace(DECORATION, ' ·');
+/** Decoration within a passage becomes one dot. At an end it parts nothing, and goes. */
+function tidied(passage: Passage): Run[] {
+  return runsOf(passage).map((run, i, runs) => {
+    if (run.match !== undefined) return run;
+    const [isFirst, isLast] = [i === 0, i === runs.length - 1];
+    const padded = `${isFirst ? ' ' : ''}${run.text}${isLast ? ' ' : ''}`;
+    let text = padded.replace(/[\s\p{Cc}]+/gu, ' ').replace(DECORATION, ' ·');
+    if (isFirst) text = text.replace(/^ (· )?/, '');
+    if (isLast) text = text.replace(/( ·)? $/, '');
+    return { text };
+  });
+}
 
 /** Passages of one field as one line, with `…` where text was left out. */
 export function snippetOf(passages: readonly Passage[], askedLength: number): Run[] {
   const runs = passages.flatMap((passage, i) => [
     ...(i > 0 || passage.start > 0 ? [ELLIPSIS] : []),
-    ...runsOf(passage).map((run) => (run.match === undefined ? { text: tidy(run.text) } : run)),
+    ...tidied(passage),
   ]);
   // The server does not say where a value ends, but a passage much shorter than was asked for has reached it.
-  const last = passages.at(-1)?.text ?? '';
-  return last.length > askedLength * 0.8 && !/[.!?。]\s*$/.test(last) ? [...runs, ELLIPSIS] : runs;
+  const last = passages.at(-1);
+  const isCutShort = last && last.end - last.start > askedLength * 0.8 && !/[.!?。]\s*$/.test(last.text);
+  return isCutShort ? [...runs, ELLIPSIS] : runs;
 }
