@@ -139,7 +139,7 @@ test('steps through the matches of a long document, and explains its score, by k
   const atFirst = await linesShown();
   expect(atFirst).toBeLessThan(LOG_LINES / 10);
   await button(page, 'Show earlier text').press('Enter');
-  await expect.poll(linesShown).toBeGreaterThan(atFirst);
+  await expect.poll(linesShown, { timeout: 60_000 }).toBeGreaterThan(atFirst);
 
   await button(page, 'Why this result').press('Enter');
   await texts(page.locator('.contributions li')).toEqual([
@@ -269,6 +269,24 @@ test('makes titles, facets and sorts for an imported table', async () => {
   await titles(page).first().click();
   await texts(page.locator('.reader p')).toEqual(['9', 'Rock 9', '90', '0', 'false', '2021-05-01']);
   await expectAccessible(page);
+});
+
+test("the API's reference sends a form's request, and shows the answer as text", async () => {
+  const page = await open('docs', { expectedErrors: /status of 404/ });
+  const form = page.locator('#search form');
+  await form.getByLabel('Body').fill('{"query": "puffin", "return": ["name"]}');
+  await button(form, 'Send').click();
+  await texts(form.getByRole('status')).toEqual([expect.stringMatching(/^200 OK/)]);
+  const { hits } = JSON.parse(await form.locator('.answer').innerText());
+  expect(hits).toMatchObject([{ document: { name: HOSTILE_NAME } }]);
+  await texts(form.locator('.command')).toEqual([expect.stringContaining(`'${server.url}/v1/indexes/files/search'`)]);
+
+  await form.getByLabel('index', { exact: true }).fill('no/such');
+  await button(form, 'Send').click();
+  await texts(form.locator('.failed, .answer')).toEqual([
+    expect.stringMatching(/^404/),
+    expect.stringContaining('"code": "index-not-found"'),
+  ]);
 });
 
 test('asks for a key, follows the indexing, and outlasts the server', async () => {

@@ -8,9 +8,12 @@ function indented(json) {
   let depth = 0;
   const lineBreak = () => `\n${'  '.repeat(depth)}`;
   return json.replace(/"(?:[^"\\]+|\\.)*"|\{\}|\[\]|[{}[\],:]|\s+/g, (token) => {
-    if (token === '{' || token === '[') return (depth++, token + lineBreak());
-    if (token === '}' || token === ']') return (depth--, lineBreak() + token);
-    if (token === ',') return token + lineBreak();
+    const opens = token === '{' || token === '[';
+    const closes = token === '}' || token === ']';
+    if (opens) depth++;
+    if (closes) depth--;
+    if (opens || token === ',') return token + lineBreak();
+    if (closes) return lineBreak() + token;
     return token === ':' ? ': ' : token.trim();
   });
 }
@@ -69,6 +72,6 @@ document.addEventListener('submit', (event) => {
 });
 
 document.addEventListener('change', ({ target }) => {
-  if (target.dataset.in === 'type')
-    target.form.querySelector('textarea').value = target.selectedOptions[0].dataset.example;
+  if (target.dataset.in !== 'type') return;
+  target.form.querySelector('textarea').value = target.selectedOptions[0].dataset.example;
 });

@@ -5,12 +5,14 @@ import { keyHeading, keysOf, nameOf, typeOf } from './schema-view.js';
 type Route = OpenApiOperation & { readonly method: string; readonly path: string };
 type Schemas = Readonly<Record<string, JsonSchema>>;
 
-/** A read starts at the index that every `serve` has. A write must not. */
-const indexToTry = ({ security }: Route) => (security.some(({ readKey }) => readKey) ? 'files' : 'books');
+const takesReadKey = ({ security }: Route) => security.some(({ readKey }) => readKey);
+
+/** A read starts at the index that every `serve` has. A write must not change that one. */
+const indexToTry = (route: Route) => (takesReadKey(route) ? 'files' : 'books');
 
 function neededKey(route: Route): string {
   if (route.security.length === 0) return 'No key';
-  return route.security.some(({ readKey }) => readKey) ? 'Either key' : 'Full key';
+  return takesReadKey(route) ? 'Either key' : 'Full key';
 }
 
 function parameterRow({ name, schema, required, description }: Parameter): Html {
@@ -47,7 +49,7 @@ function tryIt(route: Route): Html {
       ${route.parameters.map((parameter) => parameterInput(parameter, route))}
       ${
         bodies.length > 1 &&
-        html`<label
+        html`<label class="wide"
           >Content-Type
           <select data-in="type">
             ${types}
@@ -57,8 +59,8 @@ function tryIt(route: Route): Html {
     </div>
     ${bodies[0] && html`<label>Body <textarea rows="7" spellcheck="false">${bodies[0].text}</textarea></label>`}
     <button>Send</button> <span role="status"></span>
-    <pre class="command" tabindex="0" hidden></pre>
     <pre class="answer" tabindex="0" hidden></pre>
+    <pre class="command" tabindex="0" hidden></pre>
   </form>`;
 }
 

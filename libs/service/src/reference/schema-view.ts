@@ -12,7 +12,8 @@ export function typeOf(schema: JsonSchema): Html {
   if (name) return html`<a href="#${name}">${name}</a>`;
   if (schema.enum) return joined(schema.enum.map((choice) => html`<code>${String(choice)}</code>`));
   const choices = schema.anyOf ?? schema.allOf;
-  if (choices) return joined(choices.map(typeOf));
+  // Lists go last, since "list of A | B" would read as a list of either.
+  if (choices) return joined(choices.toSorted((a, b) => Number('items' in a) - Number('items' in b)).map(typeOf));
   const [items] = schemasIn(schema.items);
   if (items) return items.anyOf ? html`list of (${typeOf(items)})` : html`list of ${typeOf(items)}`;
   const [member] = schemasIn(schema.additionalProperties);
