@@ -61,7 +61,14 @@ export { TieredMergePolicy, type MergeCandidate, type TieredMergeOptions } from 
 export type { FieldChoice } from './index/stored-document.js';
 export { LocalSearcher } from './multi/local-searcher.js';
 export { MultiSearcher } from './multi/multi-searcher.js';
-export type { FetchedHit, FetchOptions, FetchRequest, Searchable, SearchRequest } from './multi/searchable.js';
+export type {
+  FetchedHit,
+  FetchOptions,
+  FetchRequest,
+  ResultFor,
+  Searchable,
+  SearchRequest,
+} from './multi/searchable.js';
 export { SearchPool, type SearchPoolOptions } from './threads/search-pool.js';
 export type { IndexSort, IndexSortDefinition, IndexSortKey } from './schema/index-sort.js';
 export type * from './query/geo-query.js';
@@ -70,4 +77,13 @@ export type * from './query/query-object.js';
 export type { QueryLimits } from './query/query-limits.js';
 export { resolveQuery, type ResolveOptions } from './query/resolve-query.js';
 export { parseSimpleQuery, type SimpleParseOptions } from './query/simple-parser.js';
-export type * from './suggest/suggestion.js';
+export type {
+  SpellingRequest,
+  Suggestion,
+  SuggestionSource,
+  SuggestRequest,
+  SuggestResult,
+  TextRange,
+  ValuesRequest,
+  WordsRequest,
+} from './suggest/suggestion.js';

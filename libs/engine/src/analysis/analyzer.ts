@@ -14,7 +14,7 @@ export interface Token {
   payload?: number;
   /** Stemmers and the word delimiter leave it alone. */
   keyword?: boolean;
-  /** A filter has taken it out. It stays in the chain to hold its position. */
+  /** @internal A filter has taken it out. It stays in the chain to hold its position. */
   dropped?: boolean;
 }
 
@@ -34,11 +34,11 @@ export interface WordAnalysis {
 /** How many of the first words make up a synonym together, or else 1. */
 export type WordJoiner = (words: readonly string[]) => number;
 
-/** Turns text into index terms. */
+/** Turns text into index terms. Only `createAnalyzer` makes one: for parts of your own, see `registerAnalysis`. */
 export interface Analyzer {
   /** In order of position. */
   tokens(text: string): Token[];
-  /** The dropped ones too. */
+  /** @internal The dropped ones too. */
   allTokens(text: string): Token[];
   /** For the terms of prefix, wildcard, fuzzy and range queries, which are lower-cased but not split or stemmed. */
   normalize(text: string): string;

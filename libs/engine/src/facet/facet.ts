@@ -26,7 +26,7 @@ export interface LabelFacetRequest extends FacetOptions {
   readonly path?: readonly string[];
   /** Between the parts of a path. Default `/`. */
   readonly separator?: string;
-  /** Counts only the least of a document's keywords, as grouping does. */
+  /** @internal Counts only the least of a document's keywords, as grouping does. */
   readonly leastOnly?: boolean;
   /** Adds `labelCount`. Across parts, that has to send every label. */
   readonly countLabels?: boolean;

@@ -13,6 +13,7 @@ export interface GroupRequest {
   readonly offset?: number;
   /** How many hits to give of each group. Default 1. */
   readonly hitLimit?: number;
+  /** How many hits of each group to pass over first. Default 0. */
   readonly hitOffset?: number;
   /** Adds `groupCount`. Across parts, that has to send every group's value. */
   readonly countGroups?: boolean;

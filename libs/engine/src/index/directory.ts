@@ -2,7 +2,7 @@ import type { SegmentSource } from '../codec/segment-file.js';
 import { EngineError } from '../errors.js';
 import type { DirectoryLock } from './directory-lock.js';
 
-/** Where an index keeps its files: a `DiskDirectory` or a `MemoryDirectory`. */
+/** Where an index keeps its files: a `DiskDirectory` or a `MemoryDirectory`. No other class can implement it. */
 export interface Directory {
   /** Its folder, if it is on disk. */
   readonly path?: string;

@@ -36,7 +36,10 @@ export interface FetchedHit extends Hit, HitHighlights {
 /** Hits come with their documents exactly when the request has `fetch`. */
 export type ResultFor<R extends SearchRequest> = TopHits<R extends { fetch: FetchRequest } ? FetchedHit : Hit>;
 
-/** One point in time of an index, or of a part of one, wherever it is searched. All its data can be cloned. */
+/**
+ * One point in time of an index, or of a part of one, wherever it is searched. One of your own must hand each call to
+ * one of skerry's, with the arguments and the answer whole: they hold members that these types leave out.
+ */
 export interface Searchable extends AsyncDisposable {
   /** The places of its segments. A hit's `place` is one of them. */
   readonly places: readonly number[];

@@ -15,6 +15,7 @@ import { parseSimpleWithin, type SimpleParseOptions } from './simple-parser.js';
 import { checkKeysAgree, RULES_BY_TYPE } from './validate.js';
 import { matchPhraseQuery, matchQuery, rangeQuery } from './value-queries.js';
 
+/** An option that only one syntax has does nothing to the query strings of the other. */
 export interface ResolveOptions extends ParseOptions, SimpleParseOptions {
   /** Of the query strings. Default `lucene`. */
   readonly syntax?: QuerySyntax;

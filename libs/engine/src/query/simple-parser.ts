@@ -7,7 +7,10 @@ import type { Query } from './query.js';
 import { readPieces, type Piece } from './simple-lexer.js';
 import { anyOf, FieldReader, isQuery, type Reading } from './simple-words.js';
 
-export interface SimpleParseOptions extends Omit<ParseOptions, 'allowLeadingWildcard'> {
+export interface SimpleParseOptions extends Omit<
+  ParseOptions,
+  'allowLeadingWildcard' | 'defaultSlop' | 'defaultMaxEdits' | 'fieldMap'
+> {
   /** Whether the last word may be unfinished, unless a space follows it. For searching while someone types. */
   readonly prefixLast?: boolean;
 }

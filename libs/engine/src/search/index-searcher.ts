@@ -106,7 +106,7 @@ export class IndexSearcher {
     return withWorkspace(() => rewrite(query, this.contextFor(options)));
   }
 
-  /** This searcher's share of what scoring the query needs to know. */
+  /** @internal This searcher's share of what scoring the query needs to know. */
   statistics(query: Query, filter?: Query, { known, deadline }: StatisticsOptions = {}): Statistics {
     const context = new RecordingContext(this.#index, known, deadline);
     withWorkspace(() => createWeight(filtered(query, filter), context, 1));

@@ -10,7 +10,7 @@ export const DEFAULT_LIMIT = 10;
 export interface CountOptions {
   /** Documents must also match this, which adds nothing to their scores. A filter that recurs is cached. */
   readonly filter?: Query;
-  /** For searching one part of a larger index: the sum of every part's `statistics`. */
+  /** What a `MultiSearcher` gives each of its parts: the sum of all their `statistics`. */
   readonly statistics?: Statistics;
   /** In epoch milliseconds. Past it, the search stops with the error `timeout`. */
   readonly deadline?: number;
@@ -19,7 +19,7 @@ export interface CountOptions {
 }
 
 export interface StatisticsOptions extends Pick<CountOptions, 'deadline' | 'signal'> {
-  /** The sum of earlier rounds, if it had `pendingJoins`. The answer then holds only what is new. */
+  /** @internal The sum of earlier rounds, if it had `pendingJoins`. The answer then holds only what is new. */
   readonly known?: Statistics;
 }
 

@@ -5,13 +5,19 @@ import { addJoinValues, checkJoinSize, type JoinValues } from './join-values.js'
 /**
  * What scoring one query needs to know about a whole index. Summed over an index's parts, it makes each part score
  * as the whole would. Deleted documents count until they are merged away, as in Lucene.
+ * It is plain data, to be passed on as it is: its members are not public.
  */
 export interface Statistics {
+  /** @internal */
   readonly fields: readonly FieldStatistics[];
+  /** @internal */
   readonly terms: readonly TermStatistics[];
+  /** @internal */
   readonly expansions: readonly FuzzyExpansion[];
+  /** @internal */
   readonly joins?: readonly JoinValues[];
   /**
+   * @internal
    * The keys of joins whose first phase, itself a search, still waits for statistics. While there are any, ask every
    * part again with the sum so far as `known`, and add the answers to it.
    */

@@ -36,8 +36,8 @@ export interface TopHits<H extends Hit = Hit> {
   readonly groups?: Group<H>[];
   /** On request: how many groups the matches fall into. */
   readonly groupCount?: number;
-  /** Present if `passTimeMs` ran out, so that hits may be missing and every count is a lower bound. */
-  readonly stoppedEarly?: true;
+  /** True if `passTimeMs` ran out, so that hits may be missing and every count is a lower bound. */
+  readonly stoppedEarly?: boolean;
 }
 
 /** How many matches the first window should hold, for each hit that is wanted. */

@@ -22,6 +22,7 @@ export interface ValuesRequest extends CommonOptions {
   readonly match?: 'prefix' | 'fuzzy' | 'infix';
   /** A numeric field, or an expression. Default 0. Ties are in index order. */
   readonly weight?: string;
+  /** More names for `weight`. */
   readonly virtualFields?: VirtualFields;
   /** For `fuzzy`: 1, the default, or 2. */
   readonly maxEdits?: number;
@@ -38,7 +39,7 @@ export interface ValuesRequest extends CommonOptions {
 /** Finishes the last word with the terms in most documents that have the earlier words. A keyword is one word. */
 export interface WordsRequest extends CommonOptions {
   readonly type: 'words';
-  /** Counts only these terms. */
+  /** @internal For a later round over a part. Counts only these terms. */
   readonly terms?: readonly string[];
 }
 
@@ -94,6 +95,6 @@ export interface UnknownWord {
 
 export interface SuggestResult {
   readonly suggestions: Suggestion[];
-  /** For spelling. */
+  /** @internal For spelling: what the answers of several parts are merged from. */
   readonly unknownWords?: UnknownWord[];
 }
