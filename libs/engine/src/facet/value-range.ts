@@ -1,4 +1,5 @@
 import type { Bounds } from '../query/query.js';
+import { SIDES } from '../query/rules.js';
 import { parseIsoDate } from '../schema/iso-date.js';
 import { showValue } from '../schema/json-text.js';
 import { checkApart, invalidRequest } from '../search/request-checks.js';
@@ -8,8 +9,6 @@ export type RangeType = 'long' | 'double' | 'date';
 
 export const RANGE_TYPES: readonly RangeType[] = ['long', 'double', 'date'];
 export const BOUND_KINDS = { gt: 'scalar', gte: 'scalar', lt: 'scalar', lte: 'scalar' } as const;
-
-const SIDES = ['gt', 'gte', 'lt', 'lte'] as const;
 
 /** As in a query, a date in text is included or left out as a whole, whether it names a year or a second. */
 export function numericBounds(subject: string, type: RangeType, range: ValueRange): Bounds<number | bigint> {

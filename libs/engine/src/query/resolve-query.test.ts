@@ -99,3 +99,12 @@ test.each([
   ],
   [match('body', 'x'.repeat(70_000)), 'limit of 65536 bytes'],
 ])('refusal %#', (object, message) => expect(() => resolveQuery(object, { schema })).toThrow(message));
+
+test('the synonyms of a word are one word to a match query', async () => {
+  const filters = ['lowercase', { type: 'synonyms', rules: [['ny', 'new york']] }];
+  const places = new Schema({ fields: { body: { type: 'text', searchAnalyzer: { tokenizer: 'standard', filters } } } });
+  const texts = searcherOver(places, [{ body: 'New York' }, { body: 'NY finches' }, { body: 'Finches' }]);
+  const ids = (text) => texts.ids(resolveQuery(match('body', text, { minimumShouldMatch: 2 }), { schema: places }));
+  expect(await ids('ny')).toEqual([0, 1]);
+  expect(await ids('ny finches')).toEqual([1]);
+});

@@ -3,6 +3,7 @@ import { EngineError } from '../errors.js';
 import { isJsonObject, showValue } from '../schema/json-text.js';
 
 export const MAX_INT = 2 ** 31 - 1;
+export const SIDES = ['gt', 'gte', 'lt', 'lte'] as const;
 
 export interface Rule {
   readonly expected: string;

@@ -97,26 +97,30 @@ export function phraseQuery(field: string, tokens: readonly Token[], slop: numbe
   );
 }
 
+interface TextField {
+  readonly name: string;
+  readonly hasPositions: boolean;
+}
+
 /**
- * For text outside quotes, whose words the operator joins. Where one word is several tokens, as a synonym may be, they
- * are a phrase, or all required in a field without positions.
+ * A query for each word of a text outside quotes, unless analysis drops it. Where one word is several tokens, as a
+ * synonym may be, they are a phrase, or all required in a field without positions.
  */
-export function wordQuery(
-  { name, hasPositions }: { name: string; hasPositions: boolean },
-  analyzer: Analyzer,
-  text: string,
-  operator: Operator,
-): Query | undefined {
+export function queriesByWord({ name, hasPositions }: TextField, analyzer: Analyzer, text: string): Query[] {
   const tokens = analyzer.allTokens(text);
-  if (tokens.length === 1) return tokens[0].dropped ? undefined : { type: 'term', field: name, term: tokens[0].term };
+  if (tokens.length === 1) return tokens[0].dropped ? [] : [{ type: 'term', field: name, term: tokens[0].term }];
   const allOf = (slots: Reading): Query | undefined =>
     combine(
       'and',
       slots.map((slot) => readingQuery(name, [slot], 0)),
     );
   const words = analyzer.words?.rules === 'syllables' ? groupIntoWords(tokens, text) : stretchesOf(tokens);
-  return combine(
-    operator,
-    words.map((word) => (hasPositions ? phraseQuery(name, word, 0) : combine('or', readingsOf(word).map(allOf)))),
-  );
+  return words
+    .map((word) => (hasPositions ? phraseQuery(name, word, 0) : combine('or', readingsOf(word).map(allOf))))
+    .filter((query) => query !== undefined);
+}
+
+/** For text outside quotes, whose words the operator joins. */
+export function wordQuery(field: TextField, analyzer: Analyzer, text: string, operator: Operator): Query | undefined {
+  return combine(operator, queriesByWord(field, analyzer, text));
 }

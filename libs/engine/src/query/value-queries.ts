@@ -1,4 +1,5 @@
 // Query objects whose text is read as the field's type says.
+import { searchAnalyzerOf } from '../analysis/analyzers.js';
 import type { FieldType } from '../schema/field.js';
 import type { Operator, Schema } from '../schema/schema.js';
 import { checkField, TERM_TYPES } from './check-field.js';
@@ -8,17 +9,17 @@ import type { Operand } from './operand.js';
 import type { FieldBound, LookupRange, MatchPhraseQuery, MatchQuery } from './query-object.js';
 import { at } from './query-path.js';
 import type { Bounds, Query } from './query.js';
-import { invalid } from './rules.js';
+import { invalid, SIDES } from './rules.js';
+import { queriesByWord } from './text-query.js';
 
 const ORDERED_TYPES: readonly FieldType[] = ['long', 'double', 'date', 'boolean'];
-const SIDES = ['gt', 'gte', 'lt', 'lte'] as const;
 
 function fieldAt(path: string, schema: Schema, name: string, types: readonly FieldType[], user: string): SearchedField {
   return { name, definition: at(`${path}.field`, () => checkField(schema, name, types, user)), boost: 1 };
 }
 
-function queryFor(field: SearchedField, operand: Operand, operator: Operator = 'or'): Query {
-  const query = fieldQuery(field, operand, operator) ?? { type: 'none' };
+function queryFor(field: SearchedField, operand: Operand): Query {
+  const query = fieldQuery(field, operand, 'or') ?? { type: 'none' };
   if (query.type === 'mismatch') throw invalid(query.problem);
   return query;
 }
@@ -46,19 +47,26 @@ export function matchQuery(match: MatchQuery, schema: Schema, defaultOperator: O
   if (!TERM_TYPES.includes(field.definition.type) && isNumber(text)) {
     return { type: 'range', field: field.name, gte: text, lte: text };
   }
-  const operand: Operand = { kind: 'word', text: String(text) };
-  const query = at(`${path}.text`, () => queryFor(field, operand, minimumShouldMatch ? 'or' : operator));
-  const loosen = (word: Query): Query =>
-    word.type === 'term' && maxEdits > 0 ? { type: 'fuzzy', field: word.field, term: word.term, maxEdits } : word;
-  if (query.type !== 'boolean') return loosen(query);
-  if (query.must) return { ...query, must: query.must.map(loosen) };
-  const should = query.should!.map(loosen);
+  const words = at(`${path}.text`, () => wordsIn(field, String(text)));
+  const clauses = maxEdits > 0 ? words.map((word) => fuzzy(word, maxEdits)) : words;
+  if (clauses.length <= 1) return clauses[0] ?? { type: 'none' };
+  if (!minimumShouldMatch) return { type: 'boolean', [operator === 'and' ? 'must' : 'should']: clauses };
   // A text of fewer words needs them all.
-  return {
-    ...query,
-    should,
-    ...(minimumShouldMatch && { minimumShouldMatch: Math.min(minimumShouldMatch, should.length) }),
-  };
+  return { type: 'boolean', should: clauses, minimumShouldMatch: Math.min(minimumShouldMatch, clauses.length) };
+}
+
+/** A word may be a choice between synonyms, which must not count as several words. */
+function wordsIn(field: SearchedField, text: string): Query[] {
+  const { name, definition } = field;
+  if (definition.type !== 'text') return [queryFor(field, { kind: 'word', text })];
+  return queriesByWord({ name, hasPositions: definition.positions ?? true }, searchAnalyzerOf(definition), text);
+}
+
+function fuzzy(query: Query, maxEdits: number): Query {
+  if (query.type === 'term') return { type: 'fuzzy', field: query.field, term: query.term, maxEdits };
+  if (query.type !== 'boolean') return query;
+  const occur = query.must ? 'must' : 'should';
+  return { type: 'boolean', [occur]: query[occur]!.map((clause) => fuzzy(clause, maxEdits)) };
 }
 
 export function matchPhraseQuery({ field, text, slop = 0 }: MatchPhraseQuery, schema: Schema, path: string): Query {
