@@ -80,7 +80,9 @@ test('documents come back as they were sent', async () => {
 });
 
 test('indexes, failures and jobs can be listed, and documents and indexes deleted', async () => {
-  await ingest.call('UpsertDocuments', { index: 'brief', documentsJson: books });
+  const written = await ingest.call('UpsertDocuments', { index: 'brief', documentsJson: books });
+  const first = { index: 'brief', id: JSON.parse(books[0]).id, minSequence: written.sequence };
+  expect(await search.call('GetDocument', first)).toEqual({ documentJson: books[0] });
   const { sequence } = await ingest.call('DeleteDocument', { index: 'brief', id: '2' });
   expect((await search.call('Search', { index: 'brief', minSequence: sequence })).total).toBe(2);
   const { description, ...state } = await search.call('GetIndex', { index: 'brief' });

@@ -6,7 +6,7 @@ export const count = z.int().nonnegative();
 
 /** Text in the request's syntax, or a query object, which the searcher checks. */
 export const query = z
-  .custom<string | Readonly<Record<string, unknown>>>(
+  .custom<string | object>(
     (value) => typeof value === 'string' || isObject(value),
     'expected a string or a query object',
   )
@@ -88,10 +88,10 @@ export const highlightedField = z.union([
   z.string(),
   z.strictObject({
     field: z.string(),
-    maxSnippets: count.optional(),
-    snippetLength: count.optional(),
-    whole: z.boolean().optional(),
-    offsets: z.boolean().optional(),
-    query: query.optional(),
+    maxSnippets: count.optional().describe('Default: 3.'),
+    snippetLength: count.optional().describe('In UTF-16 units. Default: 160.'),
+    whole: z.boolean().optional().describe('Every value in full, in place of snippets.'),
+    offsets: z.boolean().optional().describe('Gives `passages` in place of `highlights`.'),
+    query: query.optional().describe("What to mark. Default: the search's query."),
   }),
 ]);

@@ -28,7 +28,8 @@ export interface SearchHit<Document = Record<string, unknown>> {
   readonly passages?: Readonly<Record<string, readonly Passage[]>>;
   /** One for each sort key. `null` is a missing value. */
   readonly sort?: readonly (FieldValue | null)[];
-  readonly virtual?: Readonly<Record<string, number>>;
+  /** `null` where the result is not finite. */
+  readonly virtual?: Readonly<Record<string, number | null>>;
   readonly children?: { readonly total: number; readonly hits: readonly SearchHit<Document>[] };
   readonly explanation?: Explanation;
 }

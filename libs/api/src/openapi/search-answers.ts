@@ -26,9 +26,7 @@ export const searchHit: z.ZodType<SearchHit> = z.object({
   highlights: byName(z.array(z.string())).optional().describe('HTML snippets, with the matches in `<mark>`.'),
   passages: byName(z.array(passage)).optional().describe('Plain snippets, for the fields that asked for `offsets`.'),
   sort: z.array(fieldValue.nullable()).optional().describe('One for each sort key. A date is epoch milliseconds.'),
-  virtual: byName(z.number().nullable() as z.ZodType<number>)
-    .optional()
-    .describe('`null` where the result is not finite.'),
+  virtual: byName(z.number().nullable()).optional().describe('`null` where the result is not finite.'),
   children: z.object({ total: integer, hits: z.array(z.lazy(() => searchHit)) }).optional(),
   explanation: explanation.optional(),
 });

@@ -6,6 +6,7 @@ import { IndexesService } from './indexes.service.js';
 interface IndexMessage {
   readonly index?: string;
   readonly id?: string;
+  readonly minSequence?: number;
 }
 
 function statusMessage(status: IndexStatus): object {
@@ -26,11 +27,14 @@ export class IndexesGrpc {
     routes.unary(readMethod('GetIndex', settings), async ({ index = '' }: IndexMessage, caller) =>
       statusMessage(await indexes.status(index, caller)),
     );
-    routes.unary(readMethod('ListFailures', settings), async ({ index = '' }: IndexMessage, caller) => ({
-      failures: await indexes.failures(index, caller),
+    routes.unary(readMethod('ListFailures', settings), async ({ index = '', minSequence }: IndexMessage, caller) => ({
+      failures: await indexes.failures(index, caller, { minSequence }),
     }));
-    routes.unary(readMethod('GetDocument', settings), async ({ index = '', id = '' }: IndexMessage, caller) => ({
-      documentJson: await indexes.document(index, id, caller),
-    }));
+    routes.unary(
+      readMethod('GetDocument', settings),
+      async ({ index = '', id = '', minSequence }: IndexMessage, caller) => ({
+        documentJson: await indexes.document(index, id, caller, { minSequence }),
+      }),
+    );
   }
 }
