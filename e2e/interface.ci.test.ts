@@ -48,11 +48,14 @@ test('the gRPC API, with the one between searchers, which an upgrade mixes', asy
     }
     const fieldsOf = (message, path) => [
       ...message.field.map((field) => {
-        const choice = message.oneofDecl[field.oneofIndex]?.name;
+        // An optional field is the one member of a choice named `_field`. One that is in no choice has the index 0.
+        const choices = message.oneofDecl.map(({ name }) => name);
+        const choice = choices[field.oneofIndex];
         const kind = [
           field.label === 'LABEL_REPEATED' && 'repeated',
+          choices.includes(`_${field.name}`) && 'optional',
           field.typeName || field.type,
-          choice && `in ${choice}`,
+          choice && !choice.startsWith('_') && `in ${choice}`,
         ];
         return `${path}.${field.name} = ${field.number} ${kind.filter(Boolean).join(' ')}`;
       }),
