@@ -1,5 +1,6 @@
 import { POSITION_GAP, type Analyzer } from '../analysis/analyzer.js';
 import type { Query } from '../query/query.js';
+import { checkQuery } from '../query/validate.js';
 import { Highlighter, type PassageOptions } from './highlighter.js';
 import type { Passage } from './passage.js';
 
@@ -14,6 +15,7 @@ function highlighterFor(
   analyzer: Analyzer | undefined,
   options: HighlightOptions,
 ): Highlighter {
+  checkQuery(query);
   return new Highlighter(query, field, { analyzer, positionGap: options.positionGap ?? POSITION_GAP }, options);
 }
 
