@@ -1,6 +1,6 @@
 import { EngineError } from '../errors.js';
 import type { Automaton } from './automaton.js';
-import { Expressions, type Expression } from './expressions.js';
+import { RegexpBuilder, type Expression } from './regexp-builder.js';
 
 /** Groups, complements and repeats inside each other. Bounds the recursion here and in taking derivatives. */
 const MAX_NESTING = 100;
@@ -14,13 +14,13 @@ const NAMED_CLASSES = new Map([
 ]);
 
 export function regexpAutomaton(pattern: string): Automaton {
-  const expressions = new Expressions();
-  return expressions.toAutomaton(new RegexpParser(pattern, expressions).parse());
+  const make = new RegexpBuilder();
+  return make.toAutomaton(new RegexpParser(pattern, make).parse());
 }
 
 /** Throws `invalid-query`, with a position in the pattern, if it is not a regular expression. */
 export function checkRegexp(pattern: string): void {
-  new RegexpParser(pattern, new Expressions()).parse();
+  new RegexpParser(pattern, new RegexpBuilder()).parse();
 }
 
 /** Lucene's grammar, in which an operator is a plain character wherever an operand must stand. */
@@ -32,7 +32,7 @@ class RegexpParser {
 
   constructor(
     private readonly pattern: string,
-    private readonly make: Expressions,
+    private readonly make: RegexpBuilder,
   ) {}
 
   parse(): Expression {

@@ -1,7 +1,7 @@
 import { classesAround, codePointsOf } from './alphabet.js';
 import { DEAD, type Automaton } from './automaton.js';
 import { determinize } from './determinize.js';
-import { Expressions } from './expressions.js';
+import { RegexpBuilder } from './regexp-builder.js';
 
 const ANY_CHARACTER = -1;
 const ANY_STRING = -2;
@@ -59,10 +59,10 @@ function fromBitSets(symbols: number[]): Automaton {
 }
 
 function fromExpression(symbols: number[]): Automaton {
-  const expressions = new Expressions();
+  const make = new RegexpBuilder();
   const parts = symbols.map((symbol) => {
-    if (symbol === ANY_STRING) return expressions.anyString;
-    return symbol === ANY_CHARACTER ? expressions.anyCharacter : expressions.range(symbol, symbol);
+    if (symbol === ANY_STRING) return make.anyString;
+    return symbol === ANY_CHARACTER ? make.anyCharacter : make.range(symbol, symbol);
   });
-  return expressions.toAutomaton(expressions.sequence(parts));
+  return make.toAutomaton(make.sequence(parts));
 }

@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { MemorySink } from '../codec/byte-sink.js';
 import { valueOfDoc } from '../expression/leaf-values.js';
 import { resolveQuery } from '../query/resolve-query.js';
-import { decodeGeo, encodeGeo } from '../schema/column-value.js';
+import { encodeGeo } from '../schema/column-value.js';
 import { prepareDocument } from '../schema/prepare-document.js';
 import { Schema } from '../schema/schema.js';
 import { IndexSearcher } from '../search/index-searcher.js';
@@ -12,6 +12,7 @@ import { buildLeaves } from '../segment/testing/build-segment.js';
 import { layoutsOf, searcherOver } from '../testing/layouts.js';
 import { Random, testSeed } from '../testing/random.js';
 import { DistanceValues } from './distance-values.js';
+import { decodeGeo } from './testing/decode-geo.js';
 import { randomGeoQuery, randomPoint } from './testing/random-geo.js';
 
 const seed = testSeed();

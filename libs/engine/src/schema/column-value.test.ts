@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { columnBounds, decodeDouble, decodeGeo, encodeDouble, encodeGeo, MAX_LONG, MIN_LONG } from './column-value.js';
+import { decodeGeo } from '../geo/testing/decode-geo.js';
+import { columnBounds, decodeDouble, encodeDouble, encodeGeo, MAX_LONG, MIN_LONG } from './column-value.js';
 
 const double = fc.double({ noNaN: true });
 const near = fc.oneof(

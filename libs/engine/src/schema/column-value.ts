@@ -42,10 +42,6 @@ export function encodeGeo({ lat, lon }: GeoPoint): bigint {
   return (BigInt(latitudeStep(lat)) << 32n) | BigInt(longitudeStep(lon) >>> 0);
 }
 
-export function decodeGeo(encoded: bigint): GeoPoint {
-  return { lat: Number(encoded >> 32n) * LATITUDE_STEP, lon: Number(BigInt.asIntN(32, encoded)) * LONGITUDE_STEP };
-}
-
 /** The least and greatest column values within the bounds, or `undefined` if there are none. */
 export function columnBounds(
   type: OrderedType,

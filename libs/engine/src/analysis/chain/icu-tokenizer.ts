@@ -4,9 +4,8 @@ import { RuleMachine } from '../break-rules/rule-machine.js';
 import { parseBreakRules } from '../break-rules/rule-parser.js';
 import { propertySet } from '../break-rules/unicode-properties.js';
 import { splitWords } from '../words.js';
-import { flag, invalidChain, optional, type Option } from './parts.js';
+import { flag, invalidChain, optional, type Option, type Splitter } from './parts.js';
 
-type Splitter = (text: string, add: (start: number, end: number) => void) => void;
 type ScriptRules = Readonly<Record<string, string>>;
 
 const MAX_SCRIPTS = 16;

@@ -10,6 +10,9 @@ export interface Option<Value> {
   readonly fallback?: { readonly value: Value };
 }
 
+/** Calls `add` for each stretch of the text that is a token. */
+export type Splitter = (text: string, add: (start: number, end: number) => void) => void;
+
 /** One type of char filter, tokenizer or filter. */
 export interface PartType<Made, Context = undefined> {
   readonly options: Readonly<Record<string, Option<unknown>>>;

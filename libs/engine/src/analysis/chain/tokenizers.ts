@@ -3,16 +3,13 @@ import { splitWords } from '../words.js';
 import { customTokenizer } from './custom.js';
 import type { TokenizerDefinition } from './definition.js';
 import { ICU_OPTIONS, icuSplitter } from './icu-tokenizer.js';
-import { addToken, checkRange, integer, optional, partType, TEXT, type PartType } from './parts.js';
+import { addToken, checkRange, integer, optional, partType, TEXT, type PartType, type Splitter } from './parts.js';
 import { checkGroup, compilePattern, PATTERN } from './pattern.js';
 
 export type Tokenizer = (text: string) => Token[];
 
 /** As in Lucene. It is also the most that the kernels' tokenizer takes for one word. */
 export const MAX_WORD_LENGTH = 255;
-
-/** Calls `add` for each stretch of the text that is a token. */
-type Splitter = (text: string, add: (start: number, end: number) => void) => void;
 
 function tokenizer(split: Splitter): Tokenizer {
   return (text) => {

@@ -1,5 +1,6 @@
 // Sorts matches by looking at their documents, with none of the engine's code for sorting.
-import { decodeGeo, encodeGeo, type GeoPoint } from '../../schema/column-value.js';
+import { decodeGeo } from '../../geo/testing/decode-geo.js';
+import { encodeGeo, type GeoPoint } from '../../schema/column-value.js';
 import type { Random } from '../../testing/random.js';
 import type { FieldValue, SortKey, SortValue } from '../sort.js';
 import type { Match } from './catalogue.js';

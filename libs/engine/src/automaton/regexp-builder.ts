@@ -25,7 +25,7 @@ export interface Expression {
  * complement in their stride. The derivative by a character matches what may follow that character; the distinct
  * derivatives are the states. They are finitely many because equal expressions are one object and unions are sets.
  */
-export class Expressions {
+export class RegexpBuilder {
   readonly #all: Expression[] = [];
   readonly #byKey = new Map<string, Expression>();
   readonly #classStarts = new Set([0]);
