@@ -1,4 +1,3 @@
-import { once } from 'node:events';
 import { Readable } from 'node:stream';
 import { text } from 'node:stream/consumers';
 import { gzipSync } from 'node:zlib';
@@ -13,20 +12,15 @@ function request(bytes: Buffer, headers = {}) {
   return Object.assign(Readable.from([...bytes].map((byte) => Buffer.of(byte))), { headers });
 }
 
-/** Has all arrived by the time that it is read. */
-function wholeRequest(bytes: Buffer, headers = {}) {
-  const stream = new Readable({ read() {} });
-  stream.push(bytes);
-  stream.push(null);
-  return Object.assign(stream, { headers: { ...headers, 'content-length': `${bytes.length}` } });
-}
+const sizedRequest = (bytes: Buffer, headers = {}) =>
+  request(bytes, { ...headers, 'content-length': `${bytes.length}` });
 
 describe.each(['utf-8', 'utf-16le', 'utf-16be', 'utf-32le', 'utf-32be'])('a body in %s', (encoding) => {
   test.each([true, false])('is read plain and gzipped, with a mark: %s', async (addBOM) => {
     const bytes = iconv.encode(JSON_TEXT, encoding, { addBOM });
     expect(await text(utf8Body(request(bytes)))).toBe(JSON_TEXT);
     expect(await readJson(request(gzipSync(bytes)), 100)).toEqual(JSON.parse(JSON_TEXT));
-    expect(await readJson(wholeRequest(bytes), 100)).toEqual(JSON.parse(JSON_TEXT));
+    expect(await readJson(sizedRequest(bytes), 100)).toEqual(JSON.parse(JSON_TEXT));
   });
 });
 
@@ -36,12 +30,10 @@ test('a declared code page is honoured, and an undeclared one is not guessed', a
   await expect(readJson(request(bytes), 100)).rejects.toThrow('not UTF-8');
 });
 
-test('a body that has all arrived is read to its end, and in its declared code page', async () => {
-  const plain = wholeRequest(Buffer.from('{"a":"Ã©"}'));
-  const ended = once(plain, 'end');
+test('a small body of known length is read in its declared code page too', async () => {
+  const plain = sizedRequest(Buffer.from('{"a":"Ã©"}'));
   expect(await readJson(plain, 100)).toEqual({ a: 'Ã©' });
-  await ended;
-  const declared = wholeRequest(Buffer.from('{"a":"Ã©"}', 'latin1'), { 'content-type': 'text/plain; charset=latin1' });
+  const declared = sizedRequest(Buffer.from('{"a":"Ã©"}', 'latin1'), { 'content-type': 'text/plain; charset=latin1' });
   expect(await readJson(declared, 100)).toEqual({ a: 'Ã©' });
 });
 
@@ -54,5 +46,14 @@ test.each([
   [Buffer.from('{'), {}, 'invalid-json'],
 ])('body %# is refused', async (bytes, headers, code) => {
   await expect(readJson(request(bytes, headers), 100)).rejects.toMatchObject({ code });
-  await expect(readJson(wholeRequest(bytes, headers), 100)).rejects.toMatchObject({ code });
+  await expect(readJson(sizedRequest(bytes, headers), 100)).rejects.toMatchObject({ code });
+});
+
+test('a small body that is cut off is refused, whether before or while it is read', async () => {
+  const silent = () => Object.assign(new Readable({ read() {} }), { headers: { 'content-length': '2' } });
+  await expect(readJson(silent().destroy(), 100)).rejects.toThrow('closed before the body ended');
+  const during = silent();
+  const reading = readJson(during, 100);
+  during.destroy(new Error('aborted'));
+  await expect(reading).rejects.toThrow('closed before the body ended');
 });

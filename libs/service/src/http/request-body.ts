@@ -36,13 +36,18 @@ async function peek(chunks: Chunks): Promise<[head: Buffer, all: Chunks]> {
   return [head, all()];
 }
 
+function cutOff(error: unknown): ApiError {
+  return error instanceof ApiError
+    ? error
+    : new ApiError('invalid-request', 'The connection closed before the body ended.');
+}
+
 /** Giving up on the body must not destroy the socket, which still has to carry the answer. */
 async function* received(request: IncomingMessage): Chunks {
   try {
     yield* request.iterator({ destroyOnReturn: false });
   } catch (error) {
-    if (error instanceof ApiError) throw error;
-    throw new ApiError('invalid-request', 'The connection closed before the body ended.');
+    throw cutOff(error);
   }
 }
 
@@ -106,12 +111,16 @@ export function contentTypeOf(request: IncomingMessage): MIMEType | undefined {
  */
 export async function* utf8Body(request: IncomingMessage, kept?: (length: number) => number): Chunks {
   if (kept) allowStreaming(request);
-  const count = counter(request, kept ?? keptOfStream);
   const compression = request.headers['content-encoding'] ?? 'identity';
   if (!/^(identity|(x-)?gzip)$/i.test(compression)) {
     throw new ApiError('unsupported-media-type', `Content-Encoding "${compression}" is not supported. Use gzip.`);
   }
-  let [head, chunks] = await peek(received(request));
+  yield* toUtf8(received(request), request, kept ?? keptOfStream);
+}
+
+async function* toUtf8(body: Chunks, request: IncomingMessage, kept: (length: number) => number): Chunks {
+  const count = counter(request, kept);
+  let [head, chunks] = await peek(body);
   if (GZIP_MAGIC.equals(head.subarray(0, GZIP_MAGIC.length))) [head, chunks] = await peek(gunzip(chunks));
 
   const encoding = sniffEncoding(head) ?? contentTypeOf(request)?.params.get('charset') ?? 'utf-8';
@@ -135,21 +144,29 @@ export async function readBytes(body: Chunks, maxBytes: number): Promise<Buffer>
   return Buffer.concat(chunks, length);
 }
 
-/** Most small bodies are plain UTF-8 and come with their headers. Such a one is taken at once, with no streams. */
-function takeIfPlain(request: IncomingMessage, maxBytes: number): Buffer | undefined {
-  const { headers, readableLength: length } = request;
-  if (length === 0 || length > Math.min(maxBytes, UNCOUNTED_BYTES) || headers['content-length'] !== `${length}`) return;
-  if (headers['content-encoding'] !== undefined || OTHER_CHARSET.test(headers['content-type'] ?? '')) return;
-  const bytes = request.read() as Buffer;
-  if (bytes[0] !== OPENING_BRACE || sniffEncoding(bytes)) return void request.unshift(bytes);
-  // Node lets go of a request only once it has been read to its end.
-  request.resume();
-  return bytes;
+/** By events, since the streams that `utf8Body` needs cost a search a quarter of its time. */
+function receiveSmall(request: IncomingMessage): Promise<Buffer> {
+  return new Promise((resolve, reject) => {
+    const chunks: Buffer[] = [];
+    request
+      .on('data', (chunk: Buffer) => chunks.push(chunk))
+      .on('end', () => resolve(Buffer.concat(chunks)))
+      .on('error', (error) => reject(cutOff(error)));
+  });
+}
+
+async function readUtf8(request: IncomingMessage, maxBytes: number): Promise<Buffer> {
+  const { 'content-length': length, 'content-encoding': compression, 'content-type': type = '' } = request.headers;
+  const isSmall = Number(length) <= Math.min(maxBytes, UNCOUNTED_BYTES);
+  if (!isSmall || compression !== undefined || request.destroyed) return readBytes(utf8Body(request), maxBytes);
+  const bytes = await receiveSmall(request);
+  if (bytes[0] === OPENING_BRACE && !sniffEncoding(bytes) && !OTHER_CHARSET.test(type)) return bytes;
+  return readBytes(toUtf8(Readable.from([bytes]), request, keptOfStream), maxBytes);
 }
 
 /** Reads a small JSON body, whatever its `Content-Type`, since `curl -d` names a wrong one. No body reads as `{}`. */
 export async function readJson(request: IncomingMessage, maxBytes: number): Promise<unknown> {
-  const bytes = takeIfPlain(request, maxBytes) ?? (await readBytes(utf8Body(request), maxBytes));
+  const bytes = await readUtf8(request, maxBytes);
   if (!isUtf8(bytes)) throw new ApiError('invalid-json', 'The body is not UTF-8. Name its charset in Content-Type.');
   return parseJson(bytes.toString(), 'The body');
 }
