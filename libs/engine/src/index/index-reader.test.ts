@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
+import { kernels } from '../kernels/kernels.js';
 import { IndexSearcher } from '../search/index-searcher.js';
 import { SearchPool } from '../threads/search-pool.js';
 import { DiskDirectory } from './disk-directory.js';
@@ -53,6 +54,23 @@ test('a reader from the writer sees what is not committed, and so does its reope
   await writer.delete(0);
   expect([first.liveCount, (await first.reopen()).liveCount]).toEqual([10, 9]);
   await expect(IndexReader.open(directory)).rejects.toMatchObject({ code: 'index-not-found' });
+});
+
+test('reopening in a loop keeps no memory for the deletions of closed readers', async () => {
+  const writer = await writerWith(Array.from({ length: 200 }, (_, id) => ({ id })));
+  let reader = await writer.openReader();
+  const allocations = [];
+  for (let id = 0; id < 30; id += 3) {
+    await writer.delete(id);
+    await writer.deleteByQuery(term('id', `${id + 1}`));
+    await writer.deleteByQuery(term('id', `${id + 2}`));
+    const old = reader;
+    reader = await old.reopen();
+    old.close();
+    expect(new IndexSearcher(reader).count({ type: 'all' })).toBe(197 - id);
+    allocations.push(kernels.liveAllocations());
+  }
+  expect(allocations.at(-1)).toBe(allocations[4]);
 });
 
 test('gives the chosen fields, and lazy ones only on request', async () => {

@@ -4,9 +4,9 @@ import type { LeafContext, SearchContext } from './search-context.js';
 import { batches, WINDOW } from './workspace.js';
 
 /** Points at the bits of the leaf's deleted docs until the cache is unpinned, or is 0 if it has none. */
-export function deletedBits(context: SearchContext, { index }: LeafContext): number {
+export function deletedBits(context: SearchContext, { segment, index }: LeafContext): number {
   const { deletions } = context.leaves[index];
-  return deletions?.count ? deletions.pin() : 0;
+  return deletions?.count ? segment.pinDeletions(deletions) : 0;
 }
 
 /** Gives the batch's new size. */

@@ -57,7 +57,7 @@ export class Deletions {
     if (this.has(doc)) return false;
     this.bits[doc >> 3] |= 1 << (doc & 7);
     this.count++;
-    this.#cached = undefined;
+    this.uncache();
     return true;
   }
 
@@ -83,7 +83,7 @@ export class Deletions {
     return file;
   }
 
-  /** Gives the bits in the kernels' memory, valid until the cache is unpinned. */
+  /** For `Segment.pinDeletions`. */
   pin(): number {
     if (!this.#cached?.pointer) {
       this.#cached = rangeCache.add(this.bits.length);
@@ -93,10 +93,7 @@ export class Deletions {
     return this.#cached.pointer;
   }
 
-  /**
-   * Frees what `pin` took. Each commit makes new deletions, too small for the cache's limit to be reached for days.
-   * @internal
-   */
+  /** Frees what `pin` took. */
   uncache(): void {
     if (this.#cached?.pointer) rangeCache.evict(this.#cached);
   }

@@ -100,6 +100,8 @@ describe(`SEED=${seed}`, () => {
     expect([decoded.maxDoc, decoded.count, [...decoded]]).toEqual([1000, deleted.size, [...deleted]]);
     bytes[8] ^= 1;
     expect(() => Deletions.decode(bytes, 'a.del')).toThrow(/a\.del are damaged/);
+    bytes[4] = 99;
+    expect(() => Deletions.decode(bytes, 'a.del')).toThrow(/a\.del have format 99/);
   });
 });
 
@@ -156,7 +158,9 @@ test('building, merging, searching and closing give back all their memory', () =
   const cycle = () => {
     const leaves = buildLeaves(documents, [0, 1000]);
     const { segment } = merge(leaves);
-    new IndexSearcher({ leaves: [{ segment }] }).search({ type: 'prefix', field: 'body', prefix: '' });
+    const deletions = new Deletions(segment.maxDoc);
+    deletions.add(0);
+    new IndexSearcher({ leaves: [{ segment, deletions }] }).search({ type: 'prefix', field: 'body', prefix: '' });
     for (const open of [segment, ...leaves.map((leaf) => leaf.segment)]) open.close();
     return segment;
   };

@@ -11,6 +11,7 @@ import { heap } from '../kernels/heap.js';
 import { kernels } from '../kernels/kernels.js';
 import { CHILD_FIELD, ID_FIELD } from '../schema/field.js';
 import type { IndexSort } from '../schema/index-sort.js';
+import type { Deletions } from './deletions.js';
 
 export interface SegmentSummary {
   readonly maxDoc: number;
@@ -22,6 +23,9 @@ export interface SegmentField {
   /** For text and keywords. */
   readonly dictionary: TermDictionary | undefined;
 }
+
+/** Enough for the readers that are open at once. An older one's deletions are copied in again when it searches. */
+const CACHED_DELETIONS = 4;
 
 const lookupCursor = heap.allocate(CURSOR_BYTES);
 const docList = new GrowableBuffer();
@@ -38,6 +42,8 @@ export class Segment implements SegmentSummary {
   private readonly idTerms: TermDictionary;
   private readonly idOrdinals: Section;
   private readonly childMarks: Section | undefined;
+  /** Oldest first. */
+  private readonly cachedDeletions: Deletions[] = [];
 
   private constructor(readonly file: SegmentFile) {
     const { contents } = file;
@@ -134,12 +140,24 @@ export class Segment implements SegmentSummary {
     return this.lazySources?.text(this.checked(doc)) || undefined;
   }
 
+  /**
+   * Gives their bits in the kernels' memory, valid until the cache is unpinned. Every commit makes new deletions, and
+   * they are too small for the cache's limit to push the old ones out, so the segment does.
+   */
+  pinDeletions(deletions: Deletions): number {
+    const cached = this.cachedDeletions;
+    if (!cached.includes(deletions)) cached.push(deletions);
+    if (cached.length > CACHED_DELETIONS) cached.shift()!.uncache();
+    return deletions.pin();
+  }
+
   /** Reads the whole file, and throws `corrupt-index` if any of it is damaged. */
   verify(): void {
     this.file.verify();
   }
 
   close(): void {
+    for (const deletions of this.cachedDeletions.splice(0)) deletions.uncache();
     this.cache.close();
   }
 
