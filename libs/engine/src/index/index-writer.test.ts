@@ -12,6 +12,7 @@ import { MemoryDirectory } from './memory-directory.js';
 import { TieredMergePolicy } from './merge-policy.js';
 import { committedDocuments, documentsOf } from './testing/contents.js';
 import { built, outputOf, startProgram, temporaryFolder } from './testing/programs.js';
+import { writerSettings } from './writer-options.js';
 
 test('a stream keeps its good lines and lists the bad ones by number', async () => {
   const directory = new MemoryDirectory();
@@ -105,6 +106,24 @@ test('a buffer is written out when it reaches its size or its count', async () =
   }
 });
 
+test('a buffer is never larger than the kernels can hold', () => {
+  expect(writerSettings({ bufferBytes: 2 ** 32 }).bufferBytes).toBe(2 ** 29);
+});
+
+test('a merge policy that throws loses no document, and closing reports it', async () => {
+  const directory = new MemoryDirectory();
+  await expect(IndexWriter.open(directory, { mergePolicy: { segmentsPerTier: 5 } })).rejects.toThrow('"mergePolicy"');
+  class Faulty extends TieredMergePolicy {
+    findMerges() {
+      throw new Error('No plan.');
+    }
+  }
+  const writer = await IndexWriter.open(directory, { threads: 0, mergePolicy: new Faulty() });
+  await writer.add({ id: 'a' });
+  await expect(writer.close()).rejects.toThrow('No plan.');
+  expect(await committedDocuments(directory)).toEqual([{ id: 'a' }]);
+});
+
 test('merges in the background keep the segments few', async () => {
   const directory = new MemoryDirectory();
   const writer = await IndexWriter.open(directory, { threads: 0, bufferDocuments: 1 });
@@ -151,6 +170,22 @@ test('deletes by term and by query do not flush, and a bad one fails its own cal
   const reader = await writer.openReader();
   expect(documentsOf(reader).map(({ id }) => id)).toEqual([3, 4, 5]);
   expect(reader).toMatchObject({ segmentCount: 1, maxDoc: 6 });
+});
+
+test('a delete by a query that cannot run never keeps the documents from being committed', async () => {
+  const directory = new MemoryDirectory();
+  const wordsOnly = { type: 'text', positions: false };
+  const schema = { fields: { early: wordsOnly, tag: { type: 'keyword' } } };
+  const writer = await IndexWriter.open(directory, { threads: 0, schema });
+  const phrase = (field) => ({ type: 'phrase', field, terms: ['x', 'y'] });
+  await expect(writer.deleteByQuery(phrase('early'))).rejects.toThrow('has no positions');
+  await writer.deleteByQuery(phrase('late'));
+  writer.extendSchema({ fields: { late: wordsOnly } });
+  await writer.add({ id: 'a', early: 'x y', late: 'x y', tag: Array.from({ length: 100_001 }, (_, n) => `${n}`) });
+  const join = { type: 'join', from: 'tag', to: 'tag', query: { type: 'all' } };
+  await expect(writer.deleteByQuery(join)).rejects.toMatchObject({ code: 'too-complex' });
+  await writer.close();
+  expect(await committedDocuments(directory)).toHaveLength(1);
 });
 
 test('a fuzzy delete picks its terms among the documents that came before it', async () => {

@@ -32,6 +32,13 @@ export function canWait(part: unknown): boolean {
   return (part.type === undefined || SELF_CONTAINED.has(part.type)) && Object.values(part).every(canWait);
 }
 
+/** A field that is added later may be one that the query cannot search, which `tryQuery` cannot foresee. */
+export function namesOnlyKnownFields(part: unknown, schema: Schema): boolean {
+  if (typeof part !== 'object' || part === null) return true;
+  if ('field' in part && typeof part.field === 'string' && !schema.field(part.field)) return false;
+  return Object.values(part).every((member) => namesOnlyKnownFields(member, schema));
+}
+
 export function copyTerm(given: Term, schema: Schema): Term {
   if (typeof given?.field !== 'string' || typeof given.term !== 'string') {
     throw new EngineError('invalid-argument', 'A term must be an object with the strings "field" and "term".');

@@ -40,9 +40,14 @@ export class MergeScheduler {
     return this.files.adopt(await this.threads.pick().call('merge', [[toSource(leaf)], version]));
   }
 
+  /** A policy that throws counts as a merge that failed, so that it cannot keep a commit from being made. */
   startDue(): void {
     if (this.#failure || this.#isClosed) return;
-    for (const merge of this.settings.mergePolicy.findMerges(this.#candidates())) this.#start(merge);
+    try {
+      for (const merge of this.settings.mergePolicy.findMerges(this.#candidates())) this.#start(merge);
+    } catch (error) {
+      this.#failure = error as Error;
+    }
   }
 
   async force(maxSegments: number): Promise<void> {

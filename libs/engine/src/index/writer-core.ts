@@ -13,7 +13,7 @@ import { IndexFiles } from './index-files.js';
 import type { PointInTime } from './index-reader.js';
 import type { LineChunk } from './line-chunks.js';
 import { LiveSegments } from './live-segments.js';
-import { canWait, type MatchDelete, type Term } from './match-deletes.js';
+import { canWait, namesOnlyKnownFields, type MatchDelete, type Term } from './match-deletes.js';
 import { MergeScheduler } from './merge-scheduler.js';
 import type { OpenCommit } from './open-commit.js';
 import { OpenSegments, type NamedLeaf } from './open-segments.js';
@@ -124,9 +124,15 @@ export class WriterCore {
     return this.#limitDeletes();
   }
 
-  deleteByQuery(query: Query): Promise<void> {
-    this.#matchDeletes.push({ query, version: this.#nextVersion++ });
-    return canWait(query) ? this.#limitDeletes() : this.flush();
+  /** A buffered delete that fails would fail every commit, so one that still may fail is applied at once. */
+  async deleteByQuery(query: Query): Promise<void> {
+    const operation = { query, version: this.#nextVersion++ };
+    if (canWait(query) && namesOnlyKnownFields(query, this.buffers.schema)) {
+      this.#matchDeletes.push(operation);
+      return this.#limitDeletes();
+    }
+    await this.flush();
+    this.#live.deleteMatches(this.buffers.schema, [operation]);
   }
 
   async deleteAll(): Promise<void> {

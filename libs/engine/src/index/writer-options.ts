@@ -1,3 +1,5 @@
+import { EngineError } from '../errors.js';
+import { showValue } from '../schema/json-text.js';
 import { Schema, type SchemaDefinition } from '../schema/schema.js';
 import { DEFAULT_THREADS } from '../threads/thread-group.js';
 import { checkWholeNumber } from './check-number.js';
@@ -10,7 +12,7 @@ export interface WriterOptions {
   readonly schema?: Schema | SchemaDefinition;
   /** Threads that build segments, with up to two more for merges. 0 does all on this one. Default: the cores, up to 4. */
   readonly threads?: number;
-  /** A thread writes a segment when its buffer reaches this size. Default 64 MB. */
+  /** A thread writes a segment when its buffer reaches this size, or 512 MB if that is less. Default 64 MB. */
   readonly bufferBytes?: number;
   /** A thread also writes a segment at this many documents. Default: no limit. */
   readonly bufferDocuments?: number;
@@ -29,6 +31,9 @@ export interface WriterSettings extends Required<Omit<WriterOptions, 'commit'>> 
   readonly keepCommits: KeepCommits;
 }
 
+/** The kernels have 2 GB, and a buffer takes up to three times its size while it grows. */
+const MOST_BUFFER_BYTES = 512 << 20;
+
 export function writerSettings({
   schema = {},
   threads = DEFAULT_THREADS,
@@ -38,10 +43,16 @@ export function writerSettings({
   maxPendingMerges = 6,
   keepCommits = 1,
 }: WriterOptions): WriterSettings {
+  if (!(mergePolicy instanceof TieredMergePolicy)) {
+    throw new EngineError(
+      'invalid-argument',
+      `"mergePolicy" must be a TieredMergePolicy, not ${showValue(mergePolicy)}.`,
+    );
+  }
   return {
     schema: schema instanceof Schema ? schema.toJSON() : schema,
     threads: checkWholeNumber('threads', threads, 0),
-    bufferBytes: checkWholeNumber('bufferBytes', bufferBytes, 1),
+    bufferBytes: Math.min(checkWholeNumber('bufferBytes', bufferBytes, 1), MOST_BUFFER_BYTES),
     bufferDocuments: checkWholeNumber('bufferDocuments', bufferDocuments, 1),
     mergePolicy,
     maxPendingMerges: checkWholeNumber('maxPendingMerges', maxPendingMerges, 0),

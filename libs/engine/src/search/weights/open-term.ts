@@ -19,7 +19,10 @@ export function openDocs(term: LocatedTerm, leaf: LeafContext, bm25?: Bm25): Ter
 /** Fails whether or not any doc has the term, so that the mistake does not hide until one does. */
 export function locateWithPositions(context: SearchContext, field: string, text: string): LocatedTerm {
   const term = context.locate(field, text);
-  if (context.leaves.every(({ segment }) => segment.field(term.field)?.entry.terms?.positions !== false)) return term;
+  const lacksPositions =
+    context.schema?.field(field)?.positions === false ||
+    context.leaves.some(({ segment }) => segment.field(term.field)?.entry.terms?.positions === false);
+  if (!lacksPositions) return term;
   const problem = 'has no positions, so it cannot be searched for phrases, spans or payloads';
   throw new EngineError('invalid-query', `The text field ${showValue(field)} ${problem}.`);
 }
