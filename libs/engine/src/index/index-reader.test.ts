@@ -97,6 +97,15 @@ test('highlights lazy, nested, keyword and oddly named fields', async () => {
   expect(() => highlights('serial', '1')).toThrow('"serial" cannot be highlighted');
 });
 
+test('a lazy field is found both as a member of its own and nested in another', async () => {
+  const writer = await writerWith([]);
+  writer.extendSchema({ fields: { 'by.name': { type: 'text', lazy: true } } });
+  await Promise.all([writer.add({ 'by.name': 'Ann' }), writer.add({ by: { name: 'Ann' } })]);
+  const reader = await writer.openReader();
+  const highlights = [0, 1].flatMap((doc) => reader.highlights({ place: 0, doc }, term('by.name', 'ann'), 'by.name'));
+  expect(highlights).toEqual(['<mark>Ann</mark>', '<mark>Ann</mark>']);
+});
+
 test('after close every call fails, also through a searcher', async () => {
   const reader = await (await writerWith(ten)).openReader();
   const searcher = new IndexSearcher(reader);

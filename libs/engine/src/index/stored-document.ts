@@ -69,7 +69,8 @@ export function readValues(
     const document = json === undefined ? {} : parseJsonObject(json, Infinity);
     for (const key of Object.keys(document)) if (isChosen(key)) chosen[key] = document[key];
   }
-  if (!fields.every(isLazy)) take(stored.json ?? segment.source(doc));
+  // Only a member of the document itself is stored apart, so a name with a dot may be in either record.
+  if (fields.some((name) => !isLazy(name) || name.includes('.'))) take(stored.json ?? segment.source(doc));
   if (schema.hasLazyFields && schema.fieldNames.some((name) => isLazy(name) && isChosen(name)))
     take(segment.lazySource(doc));
   const values = flattenDocument(schema, chosen);
