@@ -3,7 +3,7 @@ const SLACK: usize = 32;
 
 let live = 0;
 
-/** How many buffers have not been released, so that a leak can be seen. */
+/** How many buffers have not been released, by which the tests find a leak. */
 export function liveAllocations(): i32 {
   return live;
 }

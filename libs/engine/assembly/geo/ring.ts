@@ -8,7 +8,7 @@ const BOX_BYTES = 32;
 
 // What `locate` gives.
 export const WITHIN = 1;
-export const ON_EDGE = 2;
+const ON_EDGE = 2;
 
 /** Followed by its vertices, as doubles x and y, and then its boxes. */
 @unmanaged

@@ -43,7 +43,7 @@ export function haversine(angle: f64): f64 {
   return value * value;
 }
 
-export function toMeters(value: f64): f64 {
+function toMeters(value: f64): f64 {
   return value === Infinity ? value : 2 * EARTH_RADIUS * Math.asin(sqrt(min(value, 1.0)));
 }
 

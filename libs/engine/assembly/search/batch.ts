@@ -54,7 +54,7 @@ export function applyMatches(role: i32, batch: usize, size: i32, count: i32, flo
   return floor < 0 && (role === PREFER || count === 0) ? size : keepAbove(batch, size, floor);
 }
 
-export function keepAbove(batch: usize, size: i32, floor: f64): i32 {
+function keepAbove(batch: usize, size: i32, floor: f64): i32 {
   let kept = 0;
   for (let i = 0; i < size; i++) {
     const score = scoreAt(batch, i);

@@ -5,11 +5,10 @@ import type { Schema } from './schema.js';
 export function withoutUnstored(schema: Schema, json: string, prefix = ''): string {
   const opening = /^\s*([[{])/.exec(json)?.[1];
   if (opening === undefined) return json;
-  if (opening === '[')
-    return `[${partsOf(json)
-      .map(({ text }) => withoutUnstored(schema, text, prefix))
-      .join(',')}]`;
-
+  if (opening === '[') {
+    const items = partsOf(json).map(({ text }) => withoutUnstored(schema, text, prefix));
+    return `[${items.join(',')}]`;
+  }
   const kept = partsOf(json).flatMap(({ key, text }) => {
     const name = prefix + key!;
     if (schema.field(name)?.stored === false) return [];

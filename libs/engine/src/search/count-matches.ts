@@ -3,7 +3,7 @@ import { deletedBits, eachBatch } from './each-batch.js';
 import type { Scorer } from './scorers/scorer.js';
 import type { LeafContext, SearchContext } from './search-context.js';
 import type { Weight } from './weights/weight.js';
-import { giveBackWindowBits, startLeaf, takeWindowBits, WINDOW } from './workspace.js';
+import { giveBackWindowBits, roundUpToVector, startLeaf, takeWindowBits, WINDOW } from './workspace.js';
 
 export function countMatches(weight: Weight, context: SearchContext): number {
   let count = 0;
@@ -24,7 +24,7 @@ export function countMatches(weight: Weight, context: SearchContext): number {
 
 function countByBits(scorer: Scorer, context: SearchContext, leaf: LeafContext): number {
   const deleted = deletedBits(context, leaf);
-  const end = (leaf.segment.maxDoc + 127) & ~127;
+  const end = roundUpToVector(leaf.segment.maxDoc);
   let count = 0;
   for (let from = 0; from < end; from += WINDOW) {
     context.checkDeadline();

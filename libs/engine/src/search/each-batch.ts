@@ -1,7 +1,7 @@
 import { kernels } from '../kernels/kernels.js';
 import { EXCLUDE, NO_FLOOR, type Scorer } from './scorers/scorer.js';
 import type { LeafContext, SearchContext } from './search-context.js';
-import { batches, WINDOW } from './workspace.js';
+import { batches, roundUpToVector, WINDOW } from './workspace.js';
 
 /** Points at the bits of the leaf's deleted docs until the cache is unpinned, or is 0 if it has none. */
 export function deletedBits(context: SearchContext, { segment, index }: LeafContext): number {
@@ -34,7 +34,7 @@ export function eachBatch(
 
 /** Sets the bits of all the scorer's matches, deleted ones included, in a bit set for the whole segment. */
 export function markAll(scorer: Scorer, context: SearchContext, { segment }: LeafContext, bits: number): void {
-  const end = (segment.maxDoc + 127) & ~127;
+  const end = roundUpToVector(segment.maxDoc);
   for (let from = 0; from < end; from += WINDOW) {
     context.checkDeadline();
     scorer.mark(from, Math.min(from + WINDOW, end), bits);

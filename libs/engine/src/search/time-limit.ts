@@ -13,8 +13,17 @@ export class TimeLimit {
   onPass(weight: Weight): Weight {
     const end = performance.now() + this.passMs;
     let hasBegun = false;
-    const isOver = (): boolean => hasBegun && performance.now() >= end && (this.wasReached = true);
-    return new LimitedWeight(weight, { isOver, takeWindow: () => !isOver() && (hasBegun = true) });
+    const isOver = (): boolean => {
+      if (!hasBegun || performance.now() < end) return false;
+      this.wasReached = true;
+      return true;
+    };
+    const takeWindow = (): boolean => {
+      if (isOver()) return false;
+      hasBegun = true;
+      return true;
+    };
+    return new LimitedWeight(weight, { isOver, takeWindow });
   }
 }
 

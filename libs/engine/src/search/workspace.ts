@@ -9,6 +9,13 @@ import { bitSetBytes } from '../segment/deletions.js';
 /** The most docs that one call to a scorer covers. */
 export const WINDOW = kernels.WINDOW.value;
 
+/** The kernels work on a bit set in whole vectors of this many docs. */
+export const VECTOR_DOCS = 128;
+
+export function roundUpToVector(doc: number): number {
+  return (doc + VECTOR_DOCS - 1) & -VECTOR_DOCS;
+}
+
 const ARENA_BYTES = 256 * 1024;
 const KEPT_LENGTH_TABLES = 64;
 
@@ -39,7 +46,8 @@ class Stack {
 
 export const batches = new Stack(() => heap.allocate(kernels.BATCH_BYTES.value));
 export const accumulators = new Stack(() => heap.allocateZeroed(kernels.ACCUMULATOR_BYTES.value));
-const windowBitSets = new Stack(() => heap.allocate((WINDOW + 256) / 8));
+/** With room for a window that has been widened to whole vectors at both ends. */
+const windowBitSets = new Stack(() => heap.allocate((WINDOW + 2 * VECTOR_DOCS) / 8));
 
 /** Takes an empty bit set for a window, and gives where its bit for doc 0 would be. */
 export function takeWindowBits(from: number, to: number): number {

@@ -34,10 +34,17 @@ const ofKeyword = (doc: number): SegmentPosting => ({ doc, freq: 1, positions: [
 const withoutPositions = (doc: number): SegmentPosting => ({ doc, freq: kernels.termFreq(cursor, doc), positions: [] });
 
 function withPositions(doc: number): SegmentPosting {
-  const freq = kernels.termFreq(cursor, doc);
-  const start = positions.reserve(freq * 4) >> 2;
-  kernels.listPositions(cursor, doc, start << 2);
+  const found = positionsOf(cursor, doc);
+  return { doc, freq: found.length, positions: found };
+}
+
+/** For a cursor that was opened with positions. Empty if the doc lacks the term. */
+export function positionsOf(termCursor: number, doc: number): number[] {
+  const count = kernels.termFreq(termCursor, doc);
+  if (count === 0) return [];
+  const start = positions.reserve(count * 4) >> 2;
+  kernels.listPositions(termCursor, doc, start << 2);
   const found = [];
-  for (let i = 0; i < freq; i++) found.push(heap.i32[start + i]);
-  return { doc, freq, positions: found };
+  for (let i = 0; i < count; i++) found.push(heap.i32[start + i]);
+  return found;
 }

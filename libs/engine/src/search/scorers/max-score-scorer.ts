@@ -91,16 +91,14 @@ export class MaxScoreScorer extends DisjunctionScorer {
     for (let i = 1; i < order.length; i++) {
       const clause = order[i];
       let at = i;
-      for (
-        ;
-        at > 0 && order[at - 1].maxScore * clause.scorer.cost > clause.maxScore * order[at - 1].scorer.cost;
-        at--
-      ) {
-        order[at] = order[at - 1];
-      }
+      for (; at > 0 && scoresMorePerPosting(order[at - 1], clause); at--) order[at] = order[at - 1];
       order[at] = clause;
     }
   }
+}
+
+function scoresMorePerPosting(a: Clause, b: Clause): boolean {
+  return a.maxScore * b.scorer.cost > b.maxScore * a.scorer.cost;
 }
 
 export function unionOf(scorers: readonly Scorer[]): Scorer | undefined {

@@ -63,10 +63,8 @@ export class JoinWeight extends Weight {
   }
 
   protected describe({ segment }: LeafContext, doc: number) {
-    const details = columnTexts(
-      segment,
-      this.query.to,
-    )(doc).flatMap((text) => {
+    const valuesOf = columnTexts(segment, this.query.to);
+    const details = valuesOf(doc).flatMap((text) => {
       const count = this.values.get(text)?.count;
       return count
         ? explanation(this.scoreOf([text]), `${count} with ${this.query.from} = ${JSON.stringify(text)}`)

@@ -2,10 +2,8 @@ import type { TermInfo } from '../../codec/term-block.js';
 import type { TermDictionary } from '../../codec/term-dictionary.js';
 import { CURSOR_BYTES } from '../../codec/term-scan.js';
 import { EngineError } from '../../errors.js';
-import { GrowableBuffer } from '../../kernels/growable-buffer.js';
-import { heap } from '../../kernels/heap.js';
-import { kernels } from '../../kernels/kernels.js';
 import { showValue } from '../../schema/json-text.js';
+import { positionsOf } from '../../segment/postings.js';
 import { TermScorer } from '../scorers/term-scorer.js';
 import type { LeafContext, LocatedTerm, SearchContext } from '../search-context.js';
 import { allocateForLeaf } from '../workspace.js';
@@ -49,15 +47,7 @@ export function openTerm(
   return new TermScorer(cursor, bm25, info.docFreq, maxDoc);
 }
 
-const positions = new GrowableBuffer();
-
 /** For a scorer from `openPositions`. Empty if the doc lacks the term. */
 export function positionsIn({ cursor }: TermScorer, doc: number): number[] {
-  const count = kernels.termFreq(cursor, doc);
-  if (count === 0) return [];
-  const start = positions.reserve(count * 4) >> 2;
-  kernels.listPositions(cursor, doc, start << 2);
-  const found = [];
-  for (let i = 0; i < count; i++) found.push(heap.i32[start + i]);
-  return found;
+  return positionsOf(cursor, doc);
 }

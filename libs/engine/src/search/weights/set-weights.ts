@@ -7,14 +7,13 @@ import { CURSOR_BYTES } from '../../codec/term-scan.js';
 import { kernels } from '../../kernels/kernels.js';
 import type { RangeQuery } from '../../query/query.js';
 import { columnBounds, MAX_LONG, MIN_LONG } from '../../schema/column-value.js';
-import { bitSetBytes } from '../../segment/deletions.js';
 import type { Segment } from '../../segment/segment.js';
 import { BitSetScorer } from '../scorers/bit-set-scorer.js';
 import { RangeScorer } from '../scorers/range-scorer.js';
 import type { Scorer } from '../scorers/scorer.js';
 import { TermSetScorer } from '../scorers/term-set-scorer.js';
 import type { LeafContext, SearchContext } from '../search-context.js';
-import { allocateForLeaf, emptyBitSet, WINDOW } from '../workspace.js';
+import { allocateForLeaf, emptyBitSet, roundUpToVector, WINDOW } from '../workspace.js';
 import { constantScore } from './bm25.js';
 import { openTerm } from './open-term.js';
 import { Weight } from './weight.js';
@@ -121,7 +120,7 @@ export class TermSetWeight extends SetWeight {
   scorer({ segment }: LeafContext): Scorer | undefined {
     const dictionary = segment.field(this.field)?.dictionary;
     if (!dictionary) return undefined;
-    const end = bitSetBytes(segment.maxDoc) * 8;
+    const end = roundUpToVector(segment.maxDoc);
     const lazyDocFreq = Math.ceil(segment.maxDoc / WINDOW) * LAZY_DOCS_PER_WINDOW;
     const cursor = allocateForLeaf(CURSOR_BYTES);
     const parts: Scorer[] = [];
@@ -137,8 +136,9 @@ export class TermSetWeight extends SetWeight {
       kernels.markTerm(cursor, 0, end, bits);
       postings += info.docFreq;
     });
+    const hasLazyTerms = parts.length > 0;
     if (bits) parts.push(new BitSetScorer(bits, this.score, Math.min(postings, segment.maxDoc), segment.maxDoc));
-    return parts.length === (bits ? 1 : 0) ? parts[0] : new TermSetScorer(parts, this.score, segment.maxDoc);
+    return hasLazyTerms ? new TermSetScorer(parts, this.score, segment.maxDoc) : parts[0];
   }
 
   private eachTerm(dictionary: TermDictionary, visit: (info: TermInfo) => void): void {
