@@ -7,9 +7,11 @@ export type {
   CallOptions,
   ChangeOptions,
   ClientOptions,
+  CsvOptions,
   DeleteByQueryRequest,
   Explanation,
   FacetCount,
+  FacetTotals,
   FailedJob,
   Failure,
   FieldValue,
@@ -19,20 +21,23 @@ export type {
   IndexDescription,
   IndexStatus,
   JobsStatus,
-  MatchesInput,
+  KeyMatches,
+  MatchesRequest,
   MatchesResponse,
   MergeResponse,
   Passage,
+  PatternMatch,
   ReadOptions,
   RejectedDocument,
+  RejectedLine,
   RetryResponse,
   SearchGroup,
   SearchHit,
-  SearchInput,
+  SearchRequest,
   SearchResponse,
   SkerryErrorCode,
   SnapshotDescription,
-  SuggestInput,
+  SuggestRequest,
   SuggestResponse,
   Suggestion,
   UpsertOptions,
@@ -64,7 +69,7 @@ interface AnalyzeResponse {
 type Body = string | Uint8Array | Blob | AsyncIterable<Uint8Array | string>;
 interface BulkResponse extends WriteResponse {
   readonly accepted: number;
-  readonly rejected: readonly Rejection[];
+  readonly rejected: readonly RejectedLine[];
   readonly rejectedOmitted?: number;
   readonly notices?: readonly string[];
 }
@@ -94,7 +99,7 @@ type DateOrder = (typeof DATE_ORDERS)[number];
 declare const DECIMAL_MARKS: readonly ['point', 'comma'];
 type DecimalMark = (typeof DECIMAL_MARKS)[number];
 type DeleteByQueryRequest = {
-  query: string | Readonly<Record<string, unknown>>;
+  query: string | object;
   syntax?: 'lucene' | 'simple' | undefined;
   operator?: 'and' | 'or' | undefined;
 };
@@ -109,8 +114,8 @@ interface FacetCount {
   readonly count: number;
 }
 interface FacetTotals {
-  readonly documents: number;
-  readonly labels?: number;
+  readonly total: number;
+  readonly labelCount?: number;
 }
 interface FailedJob {
   readonly type: string;
@@ -152,13 +157,13 @@ declare class IndexClient<Document extends object = Record<string, unknown>> {
       })
     | undefined
   >;
-  search(request?: string | SearchInput, options?: ReadOptions): Promise<SearchResponse<Document>>;
-  pages(request?: string | SearchInput, options?: ReadOptions): AsyncGenerator<SearchResponse<Document>>;
-  hits(request?: string | SearchInput, options?: ReadOptions): AsyncGenerator<SearchHit<Document>>;
-  suggest(request: string | SuggestInput, options?: ReadOptions): Promise<SuggestResponse>;
+  search(request?: string | SearchRequest, options?: ReadOptions): Promise<SearchResponse<Document>>;
+  pages(request?: string | SearchRequest, options?: ReadOptions): AsyncGenerator<SearchResponse<Document>>;
+  hits(request?: string | SearchRequest, options?: ReadOptions): AsyncGenerator<SearchHit<Document>>;
+  suggest(request: string | SuggestRequest, options?: ReadOptions): Promise<SuggestResponse>;
   analyze(request: AnalyzeRequest, options?: CallOptions): Promise<AnalyzeResponse>;
   failures(options?: ReadOptions): Promise<Failure[]>;
-  matches(request: MatchesInput, options?: CallOptions): Promise<MatchesResponse>;
+  matches(request: MatchesRequest, options?: CallOptions): Promise<MatchesResponse>;
   merge(
     request?: {
       readonly maxSegments?: number;
@@ -236,16 +241,10 @@ interface KeyMatches {
   readonly key: string;
   readonly files: readonly {
     readonly id: string;
-    readonly matches: readonly Match[];
+    readonly matches: readonly PatternMatch[];
   }[];
 }
-interface Match {
-  readonly pattern: number;
-  readonly offset: number;
-  readonly match: string;
-  readonly captures: readonly string[];
-}
-type MatchesInput = (
+type MatchesRequest = (
   | {
       readonly key: string;
     }
@@ -277,6 +276,12 @@ interface Passage {
     clause: number;
   }[];
 }
+interface PatternMatch {
+  readonly pattern: number;
+  readonly offset: number;
+  readonly match: string;
+  readonly captures: readonly string[];
+}
 interface ReadOptions extends CallOptions {
   readonly readOwnWrites?: boolean;
 }
@@ -284,7 +289,7 @@ interface RejectedDocument {
   readonly position: number;
   readonly detail: string;
 }
-interface Rejection {
+interface RejectedLine {
   readonly line: number;
   readonly detail: string;
 }
@@ -303,21 +308,21 @@ interface SearchHit<Document = Record<string, unknown>> {
   readonly highlights?: Readonly<Record<string, readonly string[]>>;
   readonly passages?: Readonly<Record<string, readonly Passage[]>>;
   readonly sort?: readonly (FieldValue | null)[];
-  readonly virtual?: Readonly<Record<string, number>>;
+  readonly virtual?: Readonly<Record<string, number | null>>;
   readonly children?: {
     readonly total: number;
     readonly hits: readonly SearchHit<Document>[];
   };
   readonly explanation?: Explanation;
 }
-type SearchInput = {
+type SearchRequest = {
   syntax?: 'lucene' | 'simple' | undefined;
   operator?: 'and' | 'or' | undefined;
   minSequence?: number | undefined;
   generation?: number | undefined;
   snapshot?: string | undefined;
-  query?: string | Readonly<Record<string, unknown>> | undefined;
-  filter?: string | Readonly<Record<string, unknown>> | undefined;
+  query?: string | object | undefined;
+  filter?: string | object | undefined;
   prefixLast?: boolean | undefined;
   limit?: number | undefined;
   count?: boolean | undefined;
@@ -332,7 +337,7 @@ type SearchInput = {
             snippetLength?: number | undefined;
             whole?: boolean | undefined;
             offsets?: boolean | undefined;
-            query?: string | Readonly<Record<string, unknown>> | undefined;
+            query?: string | object | undefined;
           }
       )[]
     | undefined;
@@ -398,7 +403,7 @@ type SearchInput = {
               lte?: string | number | bigint | undefined;
             }
           | undefined;
-        query?: string | Readonly<Record<string, unknown>> | undefined;
+        query?: string | object | undefined;
       }[]
     | undefined;
   group?:
@@ -540,7 +545,13 @@ declare const STATUSES: {
   readonly 'upload-expired': readonly [503, 'UNAVAILABLE'];
   readonly timeout: readonly [504, 'DEADLINE_EXCEEDED'];
 };
-type SuggestInput = {
+interface Suggestion {
+  readonly text: string;
+  readonly highlight: string;
+  readonly weight: number;
+  readonly id?: string;
+}
+type SuggestRequest = {
   text: string;
   minSequence?: number | undefined;
   generation?: number | undefined;
@@ -548,7 +559,7 @@ type SuggestInput = {
   type?: 'spelling' | 'values' | 'words' | undefined;
   field?: string | undefined;
   limit?: number | undefined;
-  filter?: string | Readonly<Record<string, unknown>> | undefined;
+  filter?: string | object | undefined;
   syntax?: 'lucene' | 'simple' | undefined;
   operator?: 'and' | 'or' | undefined;
   match?: 'fuzzy' | 'infix' | 'prefix' | undefined;
@@ -556,14 +567,9 @@ type SuggestInput = {
   virtualFields?: Record<string, string> | undefined;
   maxEdits?: number | undefined;
   prefixLength?: number | undefined;
+  transpositions?: boolean | undefined;
   exactFirst?: boolean | undefined;
 };
-interface Suggestion {
-  readonly text: string;
-  readonly highlight: string;
-  readonly weight: number;
-  readonly id?: string;
-}
 interface SuggestResponse {
   readonly generation: number;
   readonly suggestions: readonly Suggestion[];

@@ -130,6 +130,7 @@ export type {
   RejectedLine,
   RepairReport,
   ResolveOptions,
+  ResultFor,
   Ring,
   SchemaDefinition,
   SchemaLimits,
@@ -155,7 +156,6 @@ export type {
   SpanNotQuery,
   SpanOrQuery,
   SpanQuery,
-  SpelledTerm,
   SpellingRequest,
   Statistics,
   StatisticsOptions,
@@ -178,7 +178,6 @@ export type {
   Token,
   TokenizerDefinition,
   TopHits,
-  UnknownWord,
   UserData,
   ValueRange,
   ValueRangeQuery,
@@ -203,7 +202,6 @@ interface AnalyzeOptions {
 }
 interface Analyzer {
   tokens(text: string): Token[];
-  allTokens(text: string): Token[];
   normalize(text: string): string;
 }
 type AnalyzerDefinition = string | ChainDefinition;
@@ -262,11 +260,6 @@ interface ChildHits<H extends Hit = Hit> {
 interface ChildrenRequest {
   readonly limit?: number;
   readonly sort?: Sort;
-}
-interface CloseTerm {
-  readonly term: string;
-  readonly similarity: number;
-  readonly docFreq: number;
 }
 interface CollectOptions extends CountOptions {
   readonly scores?: boolean;
@@ -437,11 +430,6 @@ interface FieldDefinition {
   readonly lazy?: boolean;
   readonly similarity?: SimilarityDefinition;
 }
-interface FieldStatistics {
-  readonly field: string;
-  readonly docCount: number;
-  readonly sumTermFreq: number;
-}
 type FieldType = 'text' | 'keyword' | 'long' | 'double' | 'date' | 'boolean' | 'geo' | 'stored';
 type FieldValue = string | number | bigint | boolean;
 type FilterDefinition =
@@ -503,11 +491,6 @@ interface FunctionScoreQuery extends Boosted {
   readonly expression: string;
   readonly virtualFields?: VirtualFields;
   readonly minScore?: number;
-}
-interface FuzzyExpansion {
-  readonly key: string;
-  readonly limit: number;
-  readonly terms: readonly CloseTerm[];
 }
 interface FuzzyQuery extends Boosted {
   readonly type: 'fuzzy';
@@ -623,7 +606,7 @@ declare class IndexReader implements Disposable {
 }
 interface IndexReport {
   readonly generation: number;
-  readonly isSound: boolean;
+  readonly sound: boolean;
   readonly segments: readonly SegmentReport[];
   readonly repair?: RepairReport;
 }
@@ -643,7 +626,6 @@ declare class IndexSearcher {
     }[],
   ): number[];
   rewrite(query: Query, options?: Omit<CountOptions, 'filter'>): Query;
-  statistics(query: Query, filter?: Query, { known, deadline }?: StatisticsOptions): Statistics;
   explain(query: Query, hit: Pick<Hit, 'place' | 'doc'>, options?: Omit<CountOptions, 'filter'>): Explanation;
 }
 type IndexSort = readonly IndexSortKey[];
@@ -676,7 +658,7 @@ declare class IndexWriter implements AsyncDisposable {
   flush(): Promise<void>;
   prepareCommit({ userData }?: CommitOptions): Promise<void>;
   commit({ userData }?: CommitOptions): Promise<void>;
-  snapshot(name: string): Promise<CommitInfo>;
+  createSnapshot(name: string): Promise<CommitInfo>;
   releaseSnapshot(name: string): Promise<void>;
   openReader(options?: Omit<ReaderOptions, 'commit'>): Promise<IndexReader>;
   forceMerge(maxSegments?: number): Promise<void>;
@@ -692,17 +674,6 @@ interface JoinQuery extends Boosted {
   readonly scoreMode?: JoinScoreMode;
 }
 type JoinScoreMode = 'max' | 'min' | 'avg' | 'sum' | 'none';
-interface JoinValue {
-  readonly value: string;
-  readonly count: number;
-  readonly sum: number;
-  readonly min: number;
-  readonly max: number;
-}
-interface JoinValues {
-  readonly key: string;
-  readonly values: readonly JoinValue[];
-}
 interface JsonObject {
   [key: string]: JsonValue;
 }
@@ -716,7 +687,6 @@ interface LabelFacetRequest extends FacetOptions {
   readonly labels?: readonly FieldValue[];
   readonly path?: readonly string[];
   readonly separator?: string;
-  readonly leastOnly?: boolean;
   readonly countLabels?: boolean;
 }
 type LineInput = AsyncIterable<Uint8Array | string> | Iterable<Uint8Array | string> | Uint8Array | string;
@@ -727,7 +697,7 @@ declare class LocalSearcher extends DelegatingSearcher {
 interface LookupField {
   readonly field: string;
   readonly text?: string;
-  readonly weight?: number;
+  readonly boost?: number;
   readonly tokenize?: boolean;
   readonly exact?: boolean;
   readonly wholeField?: string;
@@ -744,7 +714,7 @@ interface LookupQuery extends Boosted {
   readonly fuzzyBoost?: number;
   readonly maxEdits?: number;
   readonly prefixLength?: number;
-  readonly boostFormula?: string;
+  readonly boostExpression?: string;
   readonly virtualFields?: VirtualFields;
   readonly minScore?: number;
 }
@@ -811,8 +781,8 @@ interface Occurrence {
   readonly end: number;
 }
 interface OperandDefaults {
-  readonly phraseSlop?: number;
-  readonly fuzziness?: number;
+  readonly defaultSlop?: number;
+  readonly defaultMaxEdits?: number;
 }
 type Operator = 'or' | 'and';
 interface ParseOptions extends QueryLimits, OperandDefaults {
@@ -820,7 +790,7 @@ interface ParseOptions extends QueryLimits, OperandDefaults {
   readonly defaultFields?: readonly string[];
   readonly operator?: Operator;
   readonly allowLeadingWildcard?: boolean;
-  readonly fieldNames?: Pick<ReadonlyMap<string, string>, 'get'>;
+  readonly fieldMap?: Pick<ReadonlyMap<string, string>, 'get'>;
 }
 declare function parseQuery(text: string, options: ParseOptions): Query;
 declare function parseSimpleQuery(text: string, options: SimpleParseOptions): Query;
@@ -1049,7 +1019,10 @@ type SimilarityDefinition =
   | {
       readonly type: 'classic';
     };
-interface SimpleParseOptions extends Omit<ParseOptions, 'allowLeadingWildcard'> {
+interface SimpleParseOptions extends Omit<
+  ParseOptions,
+  'allowLeadingWildcard' | 'defaultSlop' | 'defaultMaxEdits' | 'fieldMap'
+> {
   readonly prefixLast?: boolean;
 }
 type Sort = readonly (string | SortKey)[];
@@ -1094,25 +1067,11 @@ interface SpanOrQuery extends Boosted {
   readonly clauses: readonly SpanClause[];
 }
 type SpanQuery = SpanNearQuery | SpanOrQuery | SpanNotQuery | SpanFirstQuery | SpanFieldMaskQuery;
-interface SpelledTerm {
-  readonly term: string;
-  readonly text: string;
-  readonly count: number;
-  readonly source?: SuggestionSource;
-}
 interface SpellingRequest extends CommonOptions {
   readonly type: 'spelling';
 }
-interface Statistics {
-  readonly fields: readonly FieldStatistics[];
-  readonly terms: readonly TermStatistics[];
-  readonly expansions: readonly FuzzyExpansion[];
-  readonly joins?: readonly JoinValues[];
-  readonly pendingJoins?: readonly string[];
-}
-interface StatisticsOptions extends Pick<CountOptions, 'deadline' | 'signal'> {
-  readonly known?: Statistics;
-}
+interface Statistics {}
+interface StatisticsOptions extends Pick<CountOptions, 'deadline' | 'signal'> {}
 interface Stretch {
   readonly value: number;
   readonly start: number;
@@ -1123,7 +1082,7 @@ interface Suggestion {
   readonly weight: number;
   readonly matches: readonly TextRange[];
   readonly highlight: string;
-  readonly isInexact?: boolean;
+  readonly inexact?: boolean;
   readonly term?: string;
   readonly source?: SuggestionSource;
 }
@@ -1135,7 +1094,6 @@ interface SuggestionSource {
 type SuggestRequest = ValuesRequest | WordsRequest | SpellingRequest;
 interface SuggestResult {
   readonly suggestions: Suggestion[];
-  readonly unknownWords?: UnknownWord[];
 }
 interface SynonymQuery extends Boosted {
   readonly type: 'synonym';
@@ -1172,11 +1130,6 @@ interface TermSetQuery extends Boosted {
   readonly field: string;
   readonly terms: readonly string[];
 }
-interface TermStatistics {
-  readonly field: string;
-  readonly term: string;
-  readonly docFreq: number;
-}
 interface TermVectorEntry {
   readonly term: string;
   readonly occurrences: readonly Occurrence[];
@@ -1208,7 +1161,6 @@ interface Token {
   positionLength?: number;
   payload?: number;
   keyword?: boolean;
-  dropped?: boolean;
 }
 type TokenizerDefinition =
   | {
@@ -1247,13 +1199,7 @@ interface TopHits<H extends Hit = Hit> {
   readonly facets?: Record<string, FacetResult>;
   readonly groups?: Group<H>[];
   readonly groupCount?: number;
-  readonly stoppedEarly?: true;
-}
-interface UnknownWord {
-  readonly start: number;
-  readonly end: number;
-  readonly edits?: number;
-  readonly candidates: readonly SpelledTerm[];
+  readonly stoppedEarly?: boolean;
 }
 type UserData = Readonly<Record<string, string>>;
 type ValueRange = Bounds<number | bigint | string>;
@@ -1294,7 +1240,6 @@ interface WordDelimiterOptions {
 }
 interface WordsRequest extends CommonOptions {
   readonly type: 'words';
-  readonly terms?: readonly string[];
 }
 interface WriterOptions {
   readonly schema?: Schema | SchemaDefinition;
