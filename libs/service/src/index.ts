@@ -5,6 +5,7 @@ export { contentTypeOf, readBytes, receivedBody, transcode, utf8Body } from './h
 export { LocalReaders } from './local-readers.js';
 export { createLogger } from './logger.js';
 export { Metrics } from './metrics.js';
+export { BACKGROUND_NICENESS } from './niceness.js';
 export { Readiness } from './readiness.js';
 export type { Settings } from './settings/definitions.js';
 export { startService } from './start-service.js';

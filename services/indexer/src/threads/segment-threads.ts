@@ -1,4 +1,5 @@
 import type { ResourceLimits } from 'node:worker_threads';
+import { BACKGROUND_NICENESS } from '@skerry/service';
 import { Piscina } from 'piscina';
 import type { BuildTask, BuiltSegment } from '../batches/build-segments.js';
 import type { MatchTask } from '../batches/find-matches.js';
@@ -13,8 +14,6 @@ const QUICK_BUILD_BYTES = 512 * 1024;
 const IDLE_MS = 2000;
 /** A document's garbage dies with it, so V8's default, several times this, buys nothing. */
 const YOUNG_HEAP_MB = 12;
-/** Imports and merges give the cores to searches and single writes, when there are too few for all. */
-const BACKGROUND_NICENESS = 5;
 
 /** One lasting thread for commits and small work, so that a single write waits for no import and no thread's start. */
 export class SegmentThreads implements SegmentWork {

@@ -1,6 +1,6 @@
 import { Inject, Injectable, type OnApplicationShutdown } from '@nestjs/common';
 import type { Schema } from '@skerry/engine';
-import { SETTINGS, type Settings } from '@skerry/service';
+import { BACKGROUND_NICENESS, SETTINGS, type Settings } from '@skerry/service';
 import { Piscina } from 'piscina';
 import type { RecordBatch } from '../records/record-collector.js';
 import { checkBatch, type CheckedBatch, type CheckTask } from './check-batch.js';
@@ -11,8 +11,6 @@ const INLINE_RECORDS = 100;
 /** Checking is several times quicker than indexing, so one thread here feeds a few there. */
 const INDEX_THREADS_PER_CHECKER = 3;
 const IDLE_THREAD_MS = 2000;
-/** Like the threads that build an import's segments, it gives the cores to searches. */
-const NICENESS = 5;
 /** What a document's parse makes is garbage before the next one starts. */
 const YOUNG_GENERATION_MB = 6;
 
@@ -29,7 +27,7 @@ export class BatchChecker implements OnApplicationShutdown {
       minThreads: 0,
       maxThreads: this.threads,
       idleTimeout: IDLE_THREAD_MS,
-      niceIncrement: NICENESS,
+      niceIncrement: BACKGROUND_NICENESS,
       resourceLimits: { maxYoungGenerationSizeMb: YOUNG_GENERATION_MB },
     });
   }
