@@ -3,7 +3,7 @@ export type { IndexEntry } from './catalog/index-entry.js';
 export { checkStore } from './check/check-store.js';
 export type { IndexRepair, IndexReport, StoreReport } from './check/report.js';
 export { sleep, systemClock, type Clock } from './clock.js';
-export { isDiskFull, isStoreError, messageOf, StoreError, systemCode, type StoreErrorCode } from './errors.js';
+export { isDiskFull, isStoreError, messageOf, StoreError, systemCode } from './errors.js';
 export {
   READ_AGAIN,
   READ_ALONE,

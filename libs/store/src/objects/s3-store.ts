@@ -27,8 +27,10 @@ import {
 import { abortUploads, PART_BYTES, uploadInParts } from './s3-multipart.js';
 
 const KEYS_PER_DELETE = 1000;
-/** For the two failures that the SDK does not retry: a conflict, and a body that breaks off. */
-const ATTEMPTS = 6;
+// For the two failures that the SDK does not retry.
+const BROKEN_BODY_ATTEMPTS = 6;
+/** About ten seconds: a conflict lasts as long as another's call does, which may be the put of a large batch. */
+const CONFLICT_ATTEMPTS = 10;
 const FIRST_RETRY_MS = 20;
 
 const CONFLICT = 409;
@@ -71,7 +73,7 @@ export class S3Store implements ObjectStore {
       }
     };
     // A conflict means that another call on the key was in flight, which may yet fail: the key is not known to be taken.
-    return this.#call(`write ${key}`, attempt, (error) => statusOf(error) === CONFLICT);
+    return this.#call(`write ${key}`, attempt, isConflict);
   }
 
   async upload(key: string, path: string): Promise<void> {
@@ -158,7 +160,7 @@ export class S3Store implements ObjectStore {
         if (!(await exists())) throw error;
       }
     };
-    await this.#call('create its missing bucket', create, (error) => statusOf(error) === CONFLICT);
+    await this.#call('create its missing bucket', create, isConflict);
   }
 
   async #get(key: string, length?: number): Promise<Uint8Array | undefined> {
@@ -192,7 +194,8 @@ export class S3Store implements ObjectStore {
         return await attempt();
       } catch (error) {
         if (error instanceof StoreError) throw error;
-        if (tries === ATTEMPTS || !isPassing?.(error)) {
+        const attempts = isConflict(error) ? CONFLICT_ATTEMPTS : BROKEN_BODY_ATTEMPTS;
+        if (tries >= attempts || !isPassing?.(error)) {
           const message = `The store ${this.url} could not ${what}: ${describeFailure(error)}.`;
           throw new StoreError('unavailable', message, { cause: error });
         }
@@ -200,6 +203,10 @@ export class S3Store implements ObjectStore {
       await delay(FIRST_RETRY_MS * 2 ** (tries - 1) * (0.5 + Math.random()));
     }
   }
+}
+
+function isConflict(error: unknown): boolean {
+  return statusOf(error) === CONFLICT;
 }
 
 /** The SDK marks the errors that it has already retried, and has let go of a request by the time its body is read. */
