@@ -1,5 +1,6 @@
 import { once } from 'node:events';
 import { status } from '@grpc/grpc-js';
+import { SkerryClient } from '@skerry/client';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { skerry } from './testing/command.js';
 import { GrpcClient } from './testing/grpc-client.js';
@@ -94,6 +95,16 @@ test('indexes, failures and jobs can be listed, and documents and indexes delete
   const { indexes } = await search.call('ListIndexes');
   expect(indexes.map((index) => index.description.name)).toEqual(['books', 'files']);
   expect((await search.call('ListFailures', { index: 'files' })).failures).toMatchObject([{ id: 'locked.pdf' }]);
+  const files = new SkerryClient({ url: server.url, apiKey: 'full' }).index('files');
+  for (const [filter, length] of [
+    [{ id: 'locked.pdf', after: 'a', limit: 1 }, 1],
+    [{ id: 'other.pdf' }, 0],
+    [{ after: 'locked.pdf' }, 0],
+    [{ limit: 0 }, 0],
+  ] as const) {
+    expect((await search.call('ListFailures', { index: 'files', ...filter })).failures).toHaveLength(length);
+    expect(await files.failures(filter)).toHaveLength(length);
+  }
   expect((await ingest.call('ListJobs')).failed).toEqual([]);
   expect(await ingest.call('RetryJobs')).toEqual({ retried: 0 });
 });

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { ApiError } from './errors.js';
 import { parseRequest, recordOf } from './parse-request.js';
-import { integerParameter } from './query-string.js';
+import { integerParameter, textParameter } from './query-string.js';
 import type { SnapshotDescription } from './upkeep.js';
 
 export const fieldDefinition = z.strictObject({
@@ -87,10 +87,21 @@ export const readParameters = z.strictObject({
   minSequence: integerParameter.optional().describe('Wait until the write with this `sequence` is searchable.'),
 });
 
-/** What a read of one document, or of the failures, takes. */
+/** What a read of one document takes. */
 export type ReadOptions = z.output<typeof readParameters>;
 
 export const parseReadParameters = (parameters: unknown): ReadOptions => parseRequest(readParameters, parameters);
+
+export const failuresParameters = readParameters.extend({
+  limit: integerParameter.optional().describe('The most to give. Default: all.'),
+  after: textParameter.optional().describe('The last `id` of the page before.'),
+  id: textParameter.optional().describe('Only the failure of this document or file, if it has one.'),
+});
+
+export type FailuresOptions = z.output<typeof failuresParameters>;
+
+export const parseFailuresParameters = (parameters: unknown): FailuresOptions =>
+  parseRequest(failuresParameters, parameters);
 
 const MAX_NAME_LENGTH = 255;
 

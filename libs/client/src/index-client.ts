@@ -37,6 +37,15 @@ export interface ImportOptions extends Omit<WriteOptions, 'resend'>, CsvOptions 
   readonly charset?: string;
 }
 
+export interface FailuresOptions extends ReadOptions {
+  /** The most to give. Default: all. */
+  readonly limit?: number;
+  /** The last `id` of the page before. */
+  readonly after?: string;
+  /** Only the failure of this document or file, if it has one. */
+  readonly id?: string;
+}
+
 export type MatchesRequest = ({ readonly key: string } | { readonly contains: string }) & {
   /** How many files a page covers. Default: 100. */
   readonly limit?: number;
@@ -149,9 +158,10 @@ export class IndexClient<Document extends object = Record<string, unknown>> {
     return this.#call({ method: 'POST', path: ['analyze'], json: request }, options);
   }
 
-  /** The documents and files that could not be indexed in full. */
-  failures(options?: ReadOptions): Promise<Failure[]> {
-    return this.#get(['failures'], options);
+  /** The documents and files that could not be indexed in full, in the order of their ids. */
+  failures(options: FailuresOptions = {}): Promise<Failure[]> {
+    const { limit, after, id } = options;
+    return this.#get(['failures'], options, { limit, after, id });
   }
 
   /** One page of what the server's patterns found in the files. */
@@ -190,8 +200,9 @@ export class IndexClient<Document extends object = Record<string, unknown>> {
     return response;
   }
 
-  #get<T>(path: string[], options?: ReadOptions): Promise<T> {
-    const read = (minSequence?: number) => this.#call<T>({ method: 'GET', path, parameters: { minSequence } }, options);
+  #get<T>(path: string[], options?: ReadOptions, parameters?: Call['parameters']): Promise<T> {
+    const read = (minSequence?: number) =>
+      this.#call<T>({ method: 'GET', path, parameters: { ...parameters, minSequence } }, options);
     return this.#ownWrites.seenBy(read, this, options);
   }
 

@@ -1,6 +1,6 @@
 export { SkerryClient } from './client.js';
 export { SkerryError, type SkerryErrorCode } from './error.js';
-export { type ImportOptions, IndexClient, type MatchesRequest } from './index-client.js';
+export { type FailuresOptions, type ImportOptions, IndexClient, type MatchesRequest } from './index-client.js';
 export type { CallOptions, ChangeOptions, ClientOptions, ReadOptions, WriteOptions } from './options.js';
 export type { RejectedDocument, UpsertOptions, UpsertResult } from './upsert.js';
 export type {

@@ -15,6 +15,13 @@ export interface Failure extends Problem {
   readonly id: string;
 }
 
+interface FailureFilter {
+  readonly id?: string;
+  /** Only the ids that follow this one. */
+  readonly after?: string;
+  readonly limit?: number;
+}
+
 /** Everything that the store holds for one index. */
 export class StoredIndex {
   readonly log: Log;
@@ -56,9 +63,13 @@ export class StoredIndex {
   }
 
   /** In the order of their ids. */
-  async failures(manifest: Manifest): Promise<Failure[]> {
-    const failures = await this.#fromNotes(manifest, ({ id, failure }) => failure && { id, ...failure });
-    return failures.sort((a, b) => (a.id < b.id ? -1 : 1));
+  async failures(manifest: Manifest, { id, after = '', limit }: FailureFilter = {}): Promise<Failure[]> {
+    const failures = await this.#fromNotes(
+      manifest,
+      (note) => (note.failure && note.id > after ? { id: note.id, ...note.failure } : undefined),
+      id === undefined ? undefined : [id],
+    );
+    return failures.sort((a, b) => (a.id < b.id ? -1 : 1)).slice(0, limit);
   }
 
   /** Those of the files that an indexer has set aside as slow. */

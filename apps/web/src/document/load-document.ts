@@ -61,8 +61,8 @@ export async function loadDocument(
   const body = { field: bodyField, ...marking, ...(isExcerpt ? EXCERPTS : { whole: true }) };
   const { hits } = await index.search({ ...request, return: [], highlight: [body] }, { signal });
   const text = partsOf([{ passages: own(hits[0]?.passages, bodyField)?.toSorted(inTextOrder) ?? [] }]);
-  const failures = text.length === 0 ? await index.failures({ signal }) : [];
-  return { hit, text, details: partsOf(fields), isExcerpt, failure: failures.find((failure) => failure.id === id) };
+  const [failure] = text.length === 0 ? await index.failures({ id, signal }) : [];
+  return { hit, text, details: partsOf(fields), isExcerpt, failure };
 }
 
 export async function loadExplanation(

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { analyzeRequest } from '../analyze.js';
 import { bulkParameters } from '../csv.js';
 import { forgetRequest } from '../folders.js';
-import { indexDefinition, readParameters } from '../indexes.js';
+import { failuresParameters, indexDefinition, readParameters } from '../indexes.js';
 import { matchesParameters } from '../patterns.js';
 import { searchParameters, searchRequest } from '../search.js';
 import { suggestParameters, suggestRequest } from '../suggest.js';
@@ -126,8 +126,9 @@ export const OPERATIONS: Readonly<Record<string, Readonly<Record<string, Operati
     listFailures: {
       route: `GET ${INDEX}/failures`,
       summary: 'List what could not be indexed',
+      description: 'In the order of the ids.',
       access: 'read',
-      parameters: readParameters,
+      parameters: failuresParameters,
       answer: z.array(answers.failure),
     },
   },

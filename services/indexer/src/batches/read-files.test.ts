@@ -73,6 +73,17 @@ test('a failure and a stamp go with their version of the file', async () => {
   expect(Object.fromEntries(await a.index.fileStamps())).toEqual({ c: 'first', d: 'first' });
 });
 
+test('failures are listed by pages, or looked up by id', async () => {
+  const { write, index } = await start();
+  await write(files(file('d', locked), file('b', locked), file('gone', locked)));
+  await write(files(file('c', locked), file('a', locked)));
+  await write(deleting('gone'));
+  const ids = async (filter: object) => (await index.failures(index.manifests.current, filter)).map(({ id }) => id);
+  expect(await ids({ limit: 3 })).toEqual(['a', 'b', 'c']);
+  expect(await ids({ limit: 3, after: 'c' })).toEqual(['d']);
+  expect([await ids({ id: 'b' }), await ids({ id: 'gone' })]).toEqual([['b'], []]);
+});
+
 test('a file or blob that has vanished is a failure, and is marked to be read again', async () => {
   const a = await start();
   const path = join(temporaryDirectory(), 'none');

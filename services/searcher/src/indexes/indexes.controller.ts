@@ -1,5 +1,11 @@
 import { Controller, Get, Header, Inject, Param, Query } from '@nestjs/common';
-import { type Failure, type IndexStatus, parseReadParameters, refuseParameters } from '@skerry/api';
+import {
+  type Failure,
+  type IndexStatus,
+  parseFailuresParameters,
+  parseReadParameters,
+  refuseParameters,
+} from '@skerry/api';
 import { Allow, type Caller, HttpCaller } from '@skerry/service';
 import { IndexesService } from './indexes.service.js';
 
@@ -24,7 +30,7 @@ export class IndexesController {
   @Get(':index/failures')
   @Allow('read')
   failures(@Param('index') index: string, @Query() query: unknown, @HttpCaller() caller: Caller): Promise<Failure[]> {
-    return this.indexes.failures(index, caller, parseReadParameters(query));
+    return this.indexes.failures(index, caller, parseFailuresParameters(query));
   }
 
   @Get(':index/documents/*')

@@ -9,6 +9,11 @@ interface IndexMessage {
   readonly minSequence?: number;
 }
 
+interface FailuresMessage extends IndexMessage {
+  readonly limit?: number;
+  readonly after?: string;
+}
+
 function statusMessage(status: IndexStatus): object {
   const { documents, generation, sequence, pending, lagMs, snapshots, ...description } = status;
   return { description: describeAsMessage(description), documents, generation, sequence, pending, lagMs, snapshots };
@@ -27,8 +32,8 @@ export class IndexesGrpc {
     routes.unary(readMethod('GetIndex', settings), async ({ index = '' }: IndexMessage, caller) =>
       statusMessage(await indexes.status(index, caller)),
     );
-    routes.unary(readMethod('ListFailures', settings), async ({ index = '', minSequence }: IndexMessage, caller) => ({
-      failures: await indexes.failures(index, caller, { minSequence }),
+    routes.unary(readMethod('ListFailures', settings), async ({ index = '', ...options }: FailuresMessage, caller) => ({
+      failures: await indexes.failures(index, caller, options),
     }));
     routes.unary(
       readMethod('GetDocument', settings),

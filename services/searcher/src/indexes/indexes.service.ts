@@ -1,5 +1,13 @@
 import { Inject, Injectable } from '@nestjs/common';
-import { ApiError, describeIndex, type Failure, type IndexStatus, problemOf, type ReadOptions } from '@skerry/api';
+import {
+  ApiError,
+  describeIndex,
+  type Failure,
+  type FailuresOptions,
+  type IndexStatus,
+  problemOf,
+  type ReadOptions,
+} from '@skerry/api';
 import { type Caller, SETTINGS, type Settings, UnloggedChanges } from '@skerry/service';
 import { isStoreError, liveDocuments, shardOf } from '@skerry/store';
 import type { Replica } from '../replica/replica.js';
@@ -45,10 +53,10 @@ export class IndexesService {
     );
   }
 
-  async failures(name: string, caller: Caller, point: ReadOptions = {}): Promise<Failure[]> {
+  async failures(name: string, caller: Caller, { minSequence, ...filter }: FailuresOptions = {}): Promise<Failure[]> {
     const replica = await this.replicas.named(name);
-    return replica.read(point, withinTimeout(caller, this.settings), ({ manifest }) =>
-      replica.index.failures(manifest),
+    return replica.read({ minSequence }, withinTimeout(caller, this.settings), ({ manifest }) =>
+      replica.index.failures(manifest, filter),
     );
   }
 
