@@ -9,7 +9,7 @@ import {
   type Commit,
   type CommittedSegment,
 } from './commit-file.js';
-import { isDamage, type Directory } from './directory.js';
+import { checkDirectory, isDamage, type Directory } from './directory.js';
 import { segmentFileName } from './file-names.js';
 import { findGeneration, noCommitIn } from './open-commit.js';
 
@@ -49,6 +49,7 @@ export interface IndexReport {
  * A repair takes the writer's lock. It removes no file: the next writer does.
  */
 export async function checkIndex(directory: Directory, { repair = false }: CheckOptions = {}): Promise<IndexReport> {
+  checkDirectory(directory);
   if ((await findGeneration(directory)) === 0) throw noCommitIn(directory);
   const lock = repair ? await directory.lock() : undefined;
   try {

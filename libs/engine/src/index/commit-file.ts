@@ -1,6 +1,7 @@
 import { EngineError } from '../errors.js';
 import { showValue } from '../schema/json-text.js';
 import type { SchemaDefinition } from '../schema/schema.js';
+import { checkKind } from '../search/request-checks.js';
 import { Deletions } from '../segment/deletions.js';
 import { decodeChecked, encodeChecked } from './checked-json.js';
 import type { Directory } from './directory.js';
@@ -31,6 +32,7 @@ export interface CommittedSegment {
 }
 
 export function copyUserData(userData: UserData): UserData {
+  checkKind('"userData"', userData, 'object');
   for (const [key, value] of Object.entries(userData)) {
     if (typeof value === 'string') continue;
     throw new EngineError(

@@ -1,5 +1,6 @@
 import type { SegmentSource } from '../codec/segment-file.js';
 import { EngineError } from '../errors.js';
+import { showValue } from '../schema/json-text.js';
 import type { DirectoryLock } from './directory-lock.js';
 
 /** Where an index keeps its files: a `DiskDirectory` or a `MemoryDirectory`. No other class can implement it. */
@@ -22,6 +23,13 @@ export interface Directory {
   remove(name: string): Promise<void>;
   /** @internal */
   lock(): Promise<DirectoryLock>;
+}
+
+/** For callers in JavaScript, who may well give a path. */
+export function checkDirectory(directory: Directory): void {
+  if (typeof directory?.list === 'function') return;
+  const message = `The directory must be a DiskDirectory or a MemoryDirectory, not ${showValue(directory)}.`;
+  throw new EngineError('invalid-argument', message);
 }
 
 export function isMissingFile(error: unknown): boolean {

@@ -123,6 +123,26 @@ test('after close every call fails, also through a searcher', async () => {
   await expect(reader.reopen()).rejects.toMatchObject({ code: 'closed' });
 });
 
+test('a collector that closes the reader leaves the segments open until its search ends', async () => {
+  const writer = await writerWith(ten);
+  const reader = await writer.openReader();
+  await writer.rollback();
+  const [{ segment }] = reader.leaves;
+  const ids = [];
+  new IndexSearcher(reader).collect({ type: 'all' }, ({ doc }) => {
+    reader.close();
+    ids.push(segment.idOf(doc));
+  });
+  expect(ids.join('')).toBe('0123456789');
+  expect(() => segment.verify()).toThrow('is closed');
+});
+
+test('an id that is read back as a bigint finds and deletes its document', async () => {
+  const writer = await writerWith([{ id: 2n ** 60n + 1n }]);
+  await writer.delete((await writer.openReader()).get(2n ** 60n + 1n).id);
+  expect((await writer.openReader()).liveCount).toBe(0);
+});
+
 const edit = (change) => (path) => writeFileSync(path, change(readFileSync(path, 'latin1')), 'latin1');
 
 test.each([

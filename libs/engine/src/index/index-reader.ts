@@ -5,13 +5,14 @@ import { HitHighlighter } from '../highlight/hit-highlighter.js';
 import type { PassageOptions } from '../highlight/highlighter.js';
 import type { Passage } from '../highlight/passage.js';
 import type { Query } from '../query/query.js';
-import { parseJsonObject, showValue, type JsonObject } from '../schema/json-text.js';
+import { isJsonObject, parseJsonObject, showValue, type JsonObject } from '../schema/json-text.js';
 import { Schema } from '../schema/schema.js';
+import { checkKind } from '../search/request-checks.js';
 import type { Leaf } from '../segment/leaf.js';
 import type { SegmentView } from '../threads/search-pool.js';
 import { checkWholeNumber } from './check-number.js';
 import type { UserData } from './commit-file.js';
-import type { Directory } from './directory.js';
+import { checkDirectory, type Directory } from './directory.js';
 import { noCommitIn, openCommit, type CommitChoice, type OpenCommit } from './open-commit.js';
 import { OpenSegments, type NamedLeaf } from './open-segments.js';
 import { findLive, readSource, type FieldChoice, type StoredDocument } from './stored-document.js';
@@ -53,7 +54,8 @@ export class IndexReader implements Disposable {
   #leaves: readonly (NamedLeaf & { place: number; source: SegmentSource })[] | undefined;
 
   /** Opens a commit. Fails with `index-not-found` if it is not there. */
-  static open(directory: Directory, options: ReaderOptions = {}): Promise<IndexReader> {
+  static async open(directory: Directory, options: ReaderOptions = {}): Promise<IndexReader> {
+    checkDirectory(directory);
     return openFromCommit(directory, options);
   }
 
@@ -130,7 +132,7 @@ export class IndexReader implements Disposable {
   }
 
   /** The live document with this id. */
-  get(id: string | number, choice?: FieldChoice): JsonObject | undefined {
+  get(id: string | number | bigint, choice?: FieldChoice): JsonObject | undefined {
     const stored = findLive(this.leaves, String(id));
     return stored && this.#read(stored, choice);
   }
@@ -154,6 +156,7 @@ export class IndexReader implements Disposable {
 
   /** The live documents that hold a term, in index order. Each posting is also the address of its document. */
   postings(field: string, term: string): IterableIterator<Posting> {
+    checkKind('A term', term, 'string');
     return this.#whileOpen(postingsOf(this.#openLeaves(), this.#withTerms(field), term));
   }
 
@@ -205,13 +208,22 @@ export class IndexReader implements Disposable {
     throw new EngineError('invalid-argument', `The field ${showValue(field)} has no terms: ${reason}.`);
   }
 
-  #at({ place, doc }: DocumentAddress): StoredDocument {
+  #at(hit: DocumentAddress): StoredDocument {
+    if (!isJsonObject(hit)) {
+      throw new EngineError(
+        'invalid-argument',
+        `A hit must be an object with a "place" and a "doc", not ${showValue(hit)}.`,
+      );
+    }
+    const { place, doc } = hit;
     const leaf: Leaf | undefined = this.leaves[place - this.#firstPlace];
     if (leaf && Number.isInteger(doc) && doc >= 0 && doc < leaf.segment.maxDoc) return { ...leaf, doc };
     throw new EngineError('invalid-argument', `The reader has no document ${doc} at place ${place}.`);
   }
 
   #read(stored: StoredDocument, choice: FieldChoice | undefined): JsonObject {
+    checkKind('The choice of fields', choice, 'object');
+    checkKind('"fields"', choice?.fields, 'strings');
     return parseJsonObject(readSource(stored, this.schema, choice), Infinity);
   }
 }

@@ -1,5 +1,6 @@
 import { EngineError } from '../errors.js';
 import type { Query } from '../query/query.js';
+import { isSameSort } from '../schema/index-sort.js';
 import { showValue } from '../schema/json-text.js';
 import { admitDocument, type DocumentInput } from '../schema/prepare-document.js';
 import type { Schema, SchemaDefinition, SchemaLimits } from '../schema/schema.js';
@@ -7,7 +8,7 @@ import { checkWholeNumber } from './check-number.js';
 import { copyUserData, type UserData } from './commit-file.js';
 import type { RecordChunk } from './converted-lines.js';
 import type { DirectoryLock } from './directory-lock.js';
-import type { Directory } from './directory.js';
+import { checkDirectory, type Directory } from './directory.js';
 import type { BulkResult } from './document-buffers.js';
 import { IndexReader, type ReaderOptions } from './index-reader.js';
 import { lineChunks, type LineInput } from './line-chunks.js';
@@ -43,6 +44,7 @@ export class IndexWriter implements AsyncDisposable {
 
   /** Opens the index in the directory, or starts one. Fails with `index-locked` if it has a writer already. */
   static async open(directory: Directory, options: WriterOptions = {}): Promise<IndexWriter> {
+    checkDirectory(directory);
     const settings = writerSettings(options);
     const lock = await directory.lock();
     let opened: OpenCommit | undefined;
@@ -73,7 +75,11 @@ export class IndexWriter implements AsyncDisposable {
   extendSchema(change: Omit<SchemaDefinition, 'indexSort'>, limits?: SchemaLimits): void {
     this.#checkOpen();
     const { buffers } = this.#core;
-    buffers.schema = buffers.schema.extend({ ...change, indexSort: undefined }, limits);
+    const extended = buffers.schema.extend(change, limits);
+    if (!isSameSort(extended.indexSort, buffers.schema.indexSort)) {
+      throw new EngineError('invalid-schema', 'An index sort can be set only when a writer is opened.');
+    }
+    buffers.schema = extended;
   }
 
   /** Adds a document with its children, in place of any with its id, and gives that id. A missing id is generated. */
@@ -132,6 +138,9 @@ export class IndexWriter implements AsyncDisposable {
    */
   async addIndexes(readers: readonly IndexReader[]): Promise<void> {
     this.#checkOpen();
+    if (!Array.isArray(readers) || !readers.every((reader) => reader instanceof IndexReader)) {
+      throw new EngineError('invalid-argument', 'The indexes to add must be an array of IndexReaders.');
+    }
     const indexes = readers.map(({ leaves }) => leaves);
     this.#core.buffers.schema = readers.reduce((schema, reader) => schema.withFieldsOf(reader.schema), this.schema);
     const releases = readers.map((reader) => reader.hold());
@@ -143,8 +152,8 @@ export class IndexWriter implements AsyncDisposable {
   }
 
   /** Deletes the document with this id, if there is one, and its children. */
-  async delete(id: string | number): Promise<void> {
-    if (typeof id !== 'string' && typeof id !== 'number') {
+  async delete(id: string | number | bigint): Promise<void> {
+    if (typeof id !== 'string' && typeof id !== 'number' && typeof id !== 'bigint') {
       throw new EngineError('invalid-argument', `An id must be a string or a number, not ${showValue(id)}.`);
     }
     await this.#enqueue(() => this.#core.deleteById(String(id)));

@@ -1,5 +1,5 @@
 import { filesOf, readCommit, type Commit, type UserData } from './commit-file.js';
-import { isDamage, type Directory } from './directory.js';
+import { checkDirectory, isDamage, type Directory } from './directory.js';
 import { generationsIn } from './file-names.js';
 import { readSnapshots, type Snapshots } from './snapshots-file.js';
 
@@ -17,6 +17,7 @@ export interface CommitInfo {
 
 /** The commits that the directory keeps, oldest first. One whose own file is damaged is left out. */
 export async function listCommits(directory: Directory): Promise<CommitInfo[]> {
+  checkDirectory(directory);
   const snapshots = await readSnapshots(directory);
   return (await readCommits(directory)).map((commit) => describeCommit(commit, snapshots));
 }

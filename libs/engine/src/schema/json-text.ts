@@ -50,10 +50,20 @@ function bytesAsBase64(this: Record<string, unknown>, key: string, value: unknow
   return given instanceof Uint8Array ? Buffer.from(given).toString('base64') : value;
 }
 
+/** JSON would write these as `{}` or `null`, and the caller would not learn that their contents are lost. */
+function refuseIfLost(key: string, given: unknown, written: unknown): void {
+  const isLost = written instanceof Map || written instanceof Set || written instanceof Promise;
+  if (isLost) throw new TypeError(`${key === '' ? 'it' : showValue(key)} is a ${written[Symbol.toStringTag]}`);
+  if (written === null && given instanceof Date) throw new RangeError(`${showValue(key)} is an invalid date`);
+}
+
 function stringify(document: object): string {
   let hasBigInt = false;
   function inspect(this: Record<string, unknown>, key: string, value: unknown): unknown {
-    if (typeof value === 'object') return bytesAsBase64.call(this, key, value);
+    if (typeof value === 'object') {
+      refuseIfLost(key, this[key], value);
+      return bytesAsBase64.call(this, key, value);
+    }
     if (typeof value === 'number' && !Number.isFinite(value)) throw new RangeError(`${showValue(key)} is ${value}`);
     if (typeof value !== 'bigint') return value;
     hasBigInt = true;

@@ -183,7 +183,7 @@ describe('on two short documents', () => {
   });
 
   test('names a bad limit, and statistics of another query', () => {
-    expect(() => searcher.search(wind, { limit: -1 })).toThrow(/limit .* not -1/);
+    expect(() => searcher.search(wind, { limit: -1 })).toThrow(/"limit" .* not -1/);
     const statistics = searcher.statistics({ ...wind, term: 'one' });
     expect(() => searcher.search(wind, { statistics })).toThrow(/"wind"/);
   });

@@ -1,7 +1,7 @@
-import { EngineError } from '../errors.js';
 import type { IndexReader } from '../index/index-reader.js';
 import type { Query } from '../query/query.js';
 import { checkQuery } from '../query/validate.js';
+import { isJsonObject } from '../schema/json-text.js';
 import { Schema } from '../schema/schema.js';
 import type { Leaf } from '../segment/leaf.js';
 import { checkSuggestRequest } from '../suggest/request.js';
@@ -12,6 +12,7 @@ import { countMatches } from './count-matches.js';
 import { explanation, type Explanation } from './explanation.js';
 import { fullSearch } from './full-search.js';
 import { PartContext, RecordingContext } from './part-contexts.js';
+import { checkKind, invalidRequest } from './request-checks.js';
 import { rewrite } from './rewrite.js';
 import { SearchContext, type SearchedIndex } from './search-context.js';
 import {
@@ -39,9 +40,13 @@ export class IndexSearcher {
   /** @internal */
   constructor(reader: Pick<SearchedIndex, 'leaves' | 'schema'>, options?: SearcherOptions);
   constructor(
-    private readonly reader: { readonly leaves: readonly Leaf[]; readonly schema?: Schema },
+    private readonly reader: { readonly leaves: readonly Leaf[]; readonly schema?: Schema; hold?(): () => void },
     private readonly options: SearcherOptions = {},
-  ) {}
+  ) {
+    if (!isJsonObject(reader) || !('leaves' in reader)) {
+      throw invalidRequest('A searcher needs an IndexReader, which "await IndexReader.open(directory)" gives.');
+    }
+  }
 
   /** Live and deleted documents together. */
   get maxDoc(): number {
@@ -49,10 +54,9 @@ export class IndexSearcher {
   }
 
   search(query: Query, options: SearchOptions = {}): TopHits {
+    checkKind('The options of a search', options, 'object');
     const { limit = DEFAULT_LIMIT, after } = options;
-    if (!(limit >= 0 && (Number.isInteger(limit) || limit === Infinity))) {
-      throw new EngineError('invalid-argument', `limit must be a whole number, 0 or more, not ${limit}`);
-    }
+    checkKind('"limit"', limit, 'count');
     const context = this.contextFor(options);
     if (!isPlainSearch(options)) {
       return withWorkspace(() => fullSearch(query, options, this.reader.schema ?? new Schema(), context));
@@ -79,9 +83,15 @@ export class IndexSearcher {
     const { scores = true } = options;
     const context = this.contextFor(options);
     const whole = filtered(query, options.filter);
-    withWorkspace(() =>
-      collectMatches(createWeight(whole, context, scores ? 1 : UNSCORED), context, scores, collector),
-    );
+    // The collector may close the reader, which would free the memory that the search is reading.
+    const release = this.reader.hold?.();
+    try {
+      withWorkspace(() =>
+        collectMatches(createWeight(whole, context, scores ? 1 : UNSCORED), context, scores, collector),
+      );
+    } finally {
+      release?.();
+    }
   }
 
   /** Completes or corrects what someone has typed, from the live documents. */
@@ -97,7 +107,11 @@ export class IndexSearcher {
 
   docFreqs(terms: readonly { readonly field: string; readonly term: string }[]): number[] {
     const context = this.contextFor({});
-    return terms.map(({ field, term }) => context.docFreq(context.locate(field, term)));
+    return terms.map(({ field, term }) => {
+      checkKind('A field', field, 'string');
+      checkKind('A term', term, 'string');
+      return context.docFreq(context.locate(field, term));
+    });
   }
 
   /** A query with the same matches and scores here, in which patterns and fuzzy terms are the terms that they find. */
@@ -138,7 +152,7 @@ export class IndexSearcher {
   private indexOf(place: number): number {
     const { leaves } = this.reader;
     const index = leaves.findIndex((_, i) => placeOf(leaves, i) === place);
-    if (index < 0) throw new EngineError('invalid-argument', `this searcher has no segment at place ${place}`);
+    if (index < 0) throw invalidRequest(`The searcher has no segment at place ${place}.`);
     return index;
   }
 

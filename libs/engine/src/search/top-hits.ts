@@ -6,6 +6,7 @@ import { kernels } from '../kernels/kernels.js';
 import type { Leaf } from '../segment/leaf.js';
 import type { SortValue } from '../sort/sort.js';
 import { deletedBits, dropDeleted } from './each-batch.js';
+import { invalidRequest } from './request-checks.js';
 import { NO_FLOOR } from './scorers/scorer.js';
 import type { SearchContext } from './search-context.js';
 import type { Weight } from './weights/weight.js';
@@ -54,6 +55,7 @@ export function placeOf(leaves: readonly Leaf[], index: number): number {
 
 /** Finds the best `limit` hits, which is at least 1, skipping whatever cannot be among them. */
 export function findTopHits(weight: Weight, context: SearchContext, limit: number, after: Hit | undefined): TopHits {
+  if (after) checkAfter(after);
   const { leaves } = context;
   const docBases = [0];
   for (const { segment } of leaves) docBases.push(docBases[docBases.length - 1] + segment.maxDoc);
@@ -89,6 +91,12 @@ export function findTopHits(weight: Weight, context: SearchContext, limit: numbe
     batches.giveBack();
   }
   return { hits: readHits(top, leaves, docBases), total, totalExact };
+}
+
+/** Anything else would give the first page again, for ever. */
+function checkAfter({ score, place, doc }: Hit): void {
+  if (typeof place === 'number' && typeof doc === 'number' && typeof score === 'number' && !Number.isNaN(score)) return;
+  throw invalidRequest('"after" must be a hit from a search with the same sort.');
 }
 
 /** The hit may be in a leaf that another searcher holds. */

@@ -115,7 +115,7 @@ let isInUse = false;
 
 /** Runs a search. Users' callbacks run inside one, and a search of theirs would overwrite its memory. */
 export function withWorkspace<T>(search: () => T): T {
-  if (isInUse) throw new EngineError('invalid-argument', "a search cannot start inside another search's callback");
+  if (isInUse) throw new EngineError('invalid-argument', "A search cannot start inside another search's callback.");
   isInUse = true;
   try {
     return search();

@@ -45,7 +45,7 @@ export class SimilarityScoring implements Scoring {
     const score = Math.fround(this.scoreOf(frequency, length));
     // Adding zero turns -0, which would sort above every score, into 0.
     if (score >= 0 && score < Infinity) return score + 0;
-    const message = `the similarity of field "${this.field.field}" gave ${score}: scores must be finite and not negative`;
+    const message = `The similarity of "${this.field.field}" gave ${score}. A score must be finite and not negative.`;
     throw new EngineError('invalid-argument', message);
   }
 
