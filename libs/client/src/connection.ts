@@ -28,7 +28,8 @@ export interface Call {
 /** Dots are escaped too, so that no proxy takes a name such as `..` for a step up. */
 function encodePart(part: string): string {
   if (typeof part !== 'string' || part === '' || !part.isWellFormed()) {
-    throw new SkerryError('invalid-argument', `${exactJson(part)} cannot be a name or an id.`);
+    const rule = 'A name or an id must be a well-formed string that is not empty';
+    throw new SkerryError('invalid-argument', `${rule}, and not ${exactJson(part)}.`);
   }
   return encodeURIComponent(part).replaceAll('.', '%2E');
 }
@@ -65,6 +66,9 @@ export class Connection {
   readonly #headers: Record<string, string>;
 
   constructor(readonly defaults: ClientOptions) {
+    if (typeof defaults !== 'object' || defaults instanceof URL) {
+      throw new SkerryError('invalid-argument', 'The address is one of the options: new SkerryClient({ url }).');
+    }
     const { url = DEFAULT_URL, apiKey, headers, ca, fetch: send } = defaults;
     if (apiKey && !/^[!-~]+$/.test(apiKey)) {
       throw new SkerryError('invalid-argument', 'A key holds only ASCII letters, digits and signs, and no spaces.');

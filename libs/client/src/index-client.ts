@@ -20,7 +20,7 @@ import type {
 } from '@skerry/api';
 import type { Source } from './batches.js';
 import type { Call, Connection } from './connection.js';
-import { hasCode } from './error.js';
+import { hasCode, SkerryError } from './error.js';
 import type { CallOptions, ChangeOptions, ReadOptions, WriteOptions } from './options.js';
 import type { OwnWrites } from './own-writes.js';
 import type { Body } from './transport.js';
@@ -97,8 +97,15 @@ export class IndexClient<Document extends object = Record<string, unknown>> {
   }
 
   /** Sends the contents of a JSON, JSON Lines or CSV file as they are, in one request, for the server to read. */
-  import(contents: Body, options: ImportOptions = {}): Promise<BulkResponse> {
+  async import(contents: Body, options: ImportOptions = {}): Promise<BulkResponse> {
     const { format = 'json', charset, delimiter, decimal, dates, header, timeoutMs = Infinity } = options;
+    if (Array.isArray(contents)) {
+      throw new SkerryError('invalid-argument', "import takes a file's contents. Give objects to upsert.");
+    }
+    if (!Object.hasOwn(MEDIA_TYPES, format)) {
+      const formats = Object.keys(MEDIA_TYPES).join(', ');
+      throw new SkerryError('invalid-argument', `The format must be one of ${formats}, and not "${format}".`);
+    }
     const type = MEDIA_TYPES[format] + (charset ? `; charset=${encodeURIComponent(charset)}` : '');
     const parameters = { delimiter, decimal, dates, header };
     // The records are not read here, so any of them may lack an id, and would be there twice if it were sent twice.

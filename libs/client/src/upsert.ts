@@ -59,6 +59,12 @@ export async function upsertInBatches(
   send: (jsonLines: string) => Promise<BulkResponse>,
   { batchSize = BATCH_SIZE, batchMs = BATCH_WAIT_MS, resend, signal, onProgress }: UpsertOptions,
 ): Promise<UpsertResult> {
+  if (typeof documents !== 'object' || !(Symbol.iterator in documents || Symbol.asyncIterator in documents)) {
+    throw new SkerryError(
+      'invalid-argument',
+      'upsert takes an array or a stream of objects, as in upsert([document]).',
+    );
+  }
   signal?.throwIfAborted();
   const lineOf = (document: unknown) => exactJson(resend ? withId(document) : document);
   const batches = new Batches(documents, lineOf, { size: batchSize, waitMs: batchMs });
