@@ -13,7 +13,6 @@ import org.apache.lucene.util.Version;
 
 /** Apache Lucene as a source of right answers and as a peer to time. src/skerry-peer.ts is its counterpart. */
 public final class LucenePeer {
-  private static final long WARM_UP_NANOS = 10_000_000_000L;
   private static final int TIMED_ROUNDS = 7;
   private static final int UPDATE_EVERY = 10;
 
@@ -25,7 +24,7 @@ public final class LucenePeer {
         case "index" -> index(directory, Path.of(args[2]), Integer.parseInt(args[3]));
         case "update" -> indexAndUpdate(directory, Path.of(args[2]), Integer.parseInt(args[3]));
         case "answer" -> answer(open(directory), tasks(Path.of(args[2])));
-        case "time" -> time(open(directory), tasks(Path.of(args[2])));
+        case "time" -> time(open(directory), tasks(Path.of(args[2])), Long.parseLong(args[3]));
         default -> throw new IllegalArgumentException("unknown command: " + args[0]);
       }
     } catch (ExecutionException | ParseException error) {
@@ -154,8 +153,8 @@ public final class LucenePeer {
     System.out.println(answers);
   }
 
-  private static void time(IndexSearcher searcher, List<Task> tasks) throws IOException {
-    for (long start = System.nanoTime(); System.nanoTime() - start < WARM_UP_NANOS; ) round(searcher, tasks);
+  private static void time(IndexSearcher searcher, List<Task> tasks, long warmUpMs) throws IOException {
+    for (long start = System.nanoTime(); System.nanoTime() - start < warmUpMs * 1_000_000; ) round(searcher, tasks);
     long[][] best = round(searcher, tasks);
     for (int i = 1; i < TIMED_ROUNDS; i++) {
       long[][] next = round(searcher, tasks);

@@ -43,6 +43,7 @@ it('times both sides on given files, and ends with a line of JSON', () => {
     '--corpus',
     small,
     ...queries.flatMap((path) => ['--queries', path]),
+    '--warm-up-ms=100',
     '--json',
   ]);
   expect(status, stderr).toBe(0);
@@ -58,7 +59,7 @@ it('gives the same answers as Lucene from unmerged segments with updates', async
   const small = file('small.jsonl', readFileSync(corpus, 'utf8').split('\n', 2005).join('\n'));
   const tasksFile = file('updated.tsv', 'term\tthe\nor\tsee also\nphrase\t"of the"');
   const { signal } = new AbortController();
-  const peers = [Peer.skerry(folder, signal, '../dist/skerry-peer.js'), Peer.lucene(folder, signal)];
+  const peers = [Peer.skerry(folder, signal), Peer.lucene(folder, signal)];
   const [ours, theirs] = await Promise.all(
     peers.map(async (peer) => {
       expect(await peer.indexAndUpdate(small, 201)).toMatchObject({ documents: 2005 });

@@ -15,14 +15,14 @@ import { readTasks, writeTasks, type Task } from './tasks.js';
 /** How many segments `--updated` leaves, before the one that holds the updates. */
 const UNMERGED_SEGMENTS = 10;
 
-interface Run extends Pick<Options, 'only' | 'updated' | 'seed'> {
+interface Run extends Pick<Options, 'only' | 'updated' | 'seed' | 'warmUpMs'> {
   readonly corpus: string;
   readonly tasks: readonly Task[];
   readonly folder: string;
   readonly signal: AbortSignal;
 }
 
-async function compare({ corpus, tasks, folder, signal, only, updated }: Run): Promise<Results> {
+async function compare({ corpus, tasks, folder, signal, only, updated, warmUpMs }: Run): Promise<Results> {
   const tasksFile = join(folder, 'queries.tsv');
   writeTasks(tasksFile, tasks);
 
@@ -43,7 +43,7 @@ async function compare({ corpus, tasks, folder, signal, only, updated }: Run): P
   const results: Results = {};
   for (const [peer, indexed] of indexes) {
     progress(`Timing ${peer.name}`);
-    results[peer.name] = { ...indexed, ...(await peer.time(tasksFile)) };
+    results[peer.name] = { ...indexed, ...(await peer.time(tasksFile, warmUpMs)) };
   }
   return results;
 }

@@ -1,12 +1,14 @@
 import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { Command, InvalidArgumentError, Option } from 'commander';
+import { USUAL_METHOD } from './best-times.js';
 
 export interface Options {
   readonly corpus?: string;
   readonly queries?: readonly string[];
   readonly scale: number;
   readonly seed: number;
+  readonly warmUpMs: number;
   readonly only?: 'skerry' | 'lucene';
   readonly updated?: boolean;
   readonly libraries?: boolean;
@@ -48,6 +50,7 @@ export function parseOptions(): Options {
     )
     .addOption(new Option('--seed <n>', 'draw other queries').argParser(wholeNumber).default(1).conflicts('queries'))
     .addOption(new Option('--only <side>', 'run one side, with no check of its answers').choices(['skerry', 'lucene']))
+    .option('--warm-up-ms <n>', 'how long each side searches before it is timed', wholeNumber, USUAL_METHOD.warmUpMs)
     .option('--updated', 'search ten unmerged segments, after every tenth document has been replaced')
     .addOption(new Option('--libraries', 'also time MiniSearch and Orama').conflicts(['only', 'updated']))
     .option('--features', 'also time sorts, facets, groups, geo queries and highlights, on indexes of their own')

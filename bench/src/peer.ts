@@ -4,6 +4,7 @@ import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { BenchError } from './bench-error.js';
+import { USUAL_METHOD } from './best-times.js';
 import { filesMatching, isOnPath, type Packages } from './debian.js';
 
 export interface Indexed {
@@ -52,7 +53,7 @@ export const LUCENE_PACKAGES: Packages = {
 export class Peer {
   /** Node's own options, such as `--cpu-prof`, reach its processes. */
   static skerry(folder: string, signal: AbortSignal, program = 'skerry-peer.js'): Peer {
-    const args = [...process.execArgv, join(import.meta.dirname, program)];
+    const args = [...process.execArgv, join(import.meta.dirname, '../dist', program)];
     return new Peer('skerry', process.execPath, args, join(folder, 'skerry'), signal);
   }
 
@@ -88,8 +89,8 @@ export class Peer {
     return this.run('answer', tasksFile);
   }
 
-  time(tasksFile: string): Promise<Timed> {
-    return this.run('time', tasksFile);
+  time(tasksFile: string, warmUpMs = USUAL_METHOD.warmUpMs): Promise<Timed> {
+    return this.run('time', tasksFile, String(warmUpMs));
   }
 
   async run<Result>(step: string, ...inputs: string[]): Promise<Result> {

@@ -9,6 +9,8 @@ const MEASURES = ['top10', 'count'] as const;
 
 type Measure = (typeof MEASURES)[number];
 
+export const ratio = (part: number, whole: number): string => `${(part / whole).toFixed(2)}×`;
+
 export function table(rows: readonly string[][]): string {
   const widthOf = (column: number): number => Math.max(...rows.map((row) => row[column]?.length ?? 0));
   const pad = (cell: string, column: number): string =>
@@ -29,7 +31,7 @@ export function formatTables({ skerry, lucene }: Results): string {
   );
   const cells = (figure: (side: Result) => number, digits = 1): string[] => [
     ...sides.map((side) => figure(side).toFixed(digits)),
-    ...(skerry && lucene ? [`${(figure(skerry) / figure(lucene)).toFixed(2)}×`] : []),
+    ...(skerry && lucene ? [ratio(figure(skerry), figure(lucene))] : []),
   ];
 
   const kindRows = Object.keys(sides[0]?.queries ?? {}).map((kind) => [

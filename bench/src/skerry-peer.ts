@@ -79,7 +79,7 @@ function answer(reader: IndexReader, tasks: readonly Task[]): Answer[] {
   });
 }
 
-function time(reader: IndexReader, tasks: readonly Task[]): Timed {
+function time(reader: IndexReader, tasks: readonly Task[], warmUpMs: number): Timed {
   const searcher = new IndexSearcher(reader);
   for (const hit of searcher.search(parse(tasks[0]!, reader), TOP_TEN).hits) reader.document(hit);
   const firstAnswerSeconds = process.uptime();
@@ -91,14 +91,19 @@ function time(reader: IndexReader, tasks: readonly Task[]): Timed {
       runs: { top10: () => searcher.search(query, TOP_TEN), count: () => searcher.count(query) },
     };
   });
-  return { queries: bestTimes(trials, USUAL_METHOD), firstAnswerSeconds, searchPeakBytes: peakBytes() };
+  return {
+    queries: bestTimes(trials, { ...USUAL_METHOD, warmUpMs }),
+    firstAnswerSeconds,
+    searchPeakBytes: peakBytes(),
+  };
 }
 
 async function run([step, folder = '', input = '', number]: string[]): Promise<Indexed | Answer[] | Timed> {
   if (step === 'index') return index(folder, input, Number(number));
   if (step === 'update') return indexAndUpdate(folder, input, Number(number));
   using reader = await IndexReader.open(new DiskDirectory(folder));
-  return (step === 'answer' ? answer : time)(reader, readTasks(input));
+  const tasks = readTasks(input);
+  return step === 'answer' ? answer(reader, tasks) : time(reader, tasks, Number(number));
 }
 
 try {

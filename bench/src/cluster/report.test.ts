@@ -1,14 +1,10 @@
 import { expect, it } from 'vitest';
-import { formatFigures, spreadOf } from './report.js';
+import { spreadOf } from '../spread.js';
+import { formatFigures } from './report.js';
 import { countRequests, scaled } from './store-requests.js';
 
 const logged = (request) =>
   `2026-01-01 7f  1 beast: 0x7f: 127.0.0.1 - test [01/Jan/2026] "${request} HTTP/1.1" 200 2\n`;
-
-it('takes percentiles by nearest rank', () => {
-  expect(spreadOf(Array.from({ length: 200 }, (_, i) => 200 - i))).toEqual({ median: 100, p99: 198, max: 200 });
-  expect(spreadOf([7])).toEqual({ median: 7, p99: 7, max: 7 });
-});
 
 it("sorts the requests in Ceph's log, and refuses a log that has none", () => {
   const requests = ['PUT /b/k', 'POST /b/k?uploads', 'GET /b/?list-type=2', 'GET /b/?prefix=a&uploads=', 'HEAD /b/k'];

@@ -1,12 +1,7 @@
+import type { Spread } from '../spread.js';
 import type { Requests } from './store-requests.js';
 
 const GOAL_MS = { median: 300, p99: 1000 };
-
-export interface Spread {
-  readonly median: number;
-  readonly p99: number;
-  readonly max: number;
-}
 
 export interface Figures {
   readonly writes: number;
@@ -14,13 +9,6 @@ export interface Figures {
   readonly searchableMs: Spread;
   readonly requestsPer1000Writes: Requests;
   readonly idle?: { readonly measuredSeconds: number; readonly requestsPerHour: Requests };
-}
-
-/** By nearest rank, so each figure is one that was measured. */
-export function spreadOf(values: readonly number[]): Spread {
-  const sorted = values.toSorted((a, b) => a - b);
-  const at = (percent: number) => Math.round(sorted[Math.ceil((sorted.length * percent) / 100) - 1] ?? NaN);
-  return { median: at(50), p99: at(99), max: at(100) };
 }
 
 function row(title: string, cells: readonly (string | number)[]): string {

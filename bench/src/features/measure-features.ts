@@ -2,7 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { isClose, refuseDifferences } from '../agreement.js';
 import { Peer } from '../peer.js';
-import { table } from '../report.js';
+import { ratio, table } from '../report.js';
 import type { Task } from '../tasks.js';
 import { featureTasks, writeFeatureCorpus, type FeatureAnswer, type FeatureTask } from './feature-tasks.js';
 
@@ -32,7 +32,7 @@ export async function prepareFeatures(run: FeatureRun): Promise<Prepared> {
   await writeFeatureCorpus(run.corpus, corpus);
   writeFileSync(tasksFile, JSON.stringify(tasks));
 
-  const skerry = Peer.skerry(folder, signal, '../dist/features/skerry-features.js');
+  const skerry = Peer.skerry(folder, signal, 'features/skerry-features.js');
   const lucene = Peer.lucene(folder, signal, 'LuceneFeatures.java');
   const peers = [skerry, lucene].filter(({ name }) => name === (only ?? name));
   for (const peer of peers) {
@@ -80,11 +80,7 @@ function formatFeatures(tasks: readonly Task[], times: ReadonlyMap<string, reado
       return ofKind.reduce((sum, time) => sum + time) / ofKind.length;
     });
     const [skerry, lucene] = means;
-    return [
-      kind,
-      ...means.map((mean) => mean.toFixed(1)),
-      ...(skerry && lucene ? [`${(skerry / lucene).toFixed(2)}×`] : []),
-    ];
+    return [kind, ...means.map((mean) => mean.toFixed(1)), ...(skerry && lucene ? [ratio(skerry, lucene)] : [])];
   });
   return table([['mean µs', ...times.keys(), ...(times.size > 1 ? ['ratio'] : [])], ...rows]);
 }

@@ -12,7 +12,7 @@ import {
   type SearchOptions,
   type TopHits,
 } from '@skerry/engine';
-import { USUAL_METHOD } from '../best-times.js';
+import { bestMicros, USUAL_METHOD } from '../best-times.js';
 import type { FeatureAnswer, FeatureTask } from './feature-tasks.js';
 
 const HITS_OF_A_GROUP = 3;
@@ -101,26 +101,11 @@ function trialOf(task: FeatureTask, reader: IndexReader): Trial {
   };
 }
 
-/** Gives each trial's best time in microseconds. */
-function time(trials: readonly Trial[]): number[] {
-  for (const start = performance.now(); performance.now() - start < USUAL_METHOD.warmUpMs;)
-    trials.forEach((run) => run());
-  let best = trials.map(() => Infinity);
-  for (let round = 0; round < USUAL_METHOD.rounds; round++) {
-    best = trials.map((run, i) => {
-      const start = performance.now();
-      run();
-      return Math.min((performance.now() - start) * 1000, best[i] ?? Infinity);
-    });
-  }
-  return best;
-}
-
 async function run([step, folder = '', input = '']: string[]): Promise<object> {
   if (step === 'index') return index(folder, input);
   using reader = await IndexReader.open(new DiskDirectory(folder));
   const trials = (JSON.parse(readFileSync(input, 'utf8')) as FeatureTask[]).map((task) => trialOf(task, reader));
-  return step === 'answer' ? trials.map((trial) => trial()()) : time(trials);
+  return step === 'answer' ? trials.map((trial) => trial()()) : bestMicros(trials, USUAL_METHOD);
 }
 
 console.log(JSON.stringify(await run(process.argv.slice(2))));

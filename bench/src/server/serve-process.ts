@@ -9,11 +9,15 @@ import { setTimeout } from 'node:timers/promises';
 import { BenchError } from '../bench-error.js';
 import { CORPUS_SCHEMA } from '../corpus-schema.js';
 import { MAIN, peakBytesOf } from '../skerry-process.js';
+import type { Task } from '../tasks.js';
 
 const IDLE_POLL_MS = 100;
 
 export const INDEX = 'corpus';
 export const INDEX_PATH = `/v1/indexes/${INDEX}`;
+export const SEARCH_PATH = `${INDEX_PATH}/search`;
+
+export const searchUrl = ({ query }: Task): string => `${SEARCH_PATH}?q=${encodeURIComponent(query)}`;
 
 /** `skerry serve` with its default settings, on an empty folder. */
 export class ServeProcess {
