@@ -2,7 +2,7 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, expect, test } from 'vitest';
-import { built, outputOf } from './testing/programs.js';
+import { outputOf, withBundle } from './testing/programs.js';
 
 // One for all the pages, as a reader would have.
 const folder = mkdtempSync(join(tmpdir(), 'skerry-'));
@@ -23,7 +23,7 @@ test.each(['library.md', 'search.md', 'analysis.md', 'highlighting.md'])(
         continue;
       }
       const promised = [...code.matchAll(/\/\/ → (.*)/g)].map(([, line]) => line);
-      expect(await outputOf(code.replace("'skerry/engine'", built('index.js')), folder)).toEqual(promised);
+      expect(await outputOf(withBundle(code), folder)).toEqual(promised);
     }
   },
 );

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { built, outputOf } from '../index/testing/programs.js';
+import { outputOf, withBundle } from '../index/testing/programs.js';
 import { RULES_BY_TYPE } from './validate.js';
 
 const read = (page) => readFileSync(new URL(`../../../../docs/${page}`, import.meta.url), 'utf8');
@@ -11,7 +11,7 @@ test.each(['queries.md', 'query-objects.md', 'suggestions.md'])(
     const program = [...read(page).matchAll(/```js\n(.*?)```/gs)].map(([, code]) => code).join('');
     const promised = [...program.matchAll(/\/\/ → (.*)/g)].map(([, line]) => line);
     expect(promised.length).toBeGreaterThan(0);
-    expect(await outputOf(program.replace("'skerry/engine'", built('index.js')))).toEqual(promised);
+    expect(await outputOf(withBundle(program))).toEqual(promised);
   },
 );
 

@@ -9,6 +9,10 @@ import { onTestFinished } from 'vitest';
 /** The URL of a built module, as a string literal for a program's `import`. */
 export const built = (module: string) => JSON.stringify(new URL(`../../../dist/${module}`, import.meta.url));
 
+/** An example from the manual, made to import the bundle that the package exports as `skerry/engine`. */
+export const withBundle = (example: string) =>
+  example.replace("'skerry/engine'", JSON.stringify(new URL('../../../../../dist/engine.js', import.meta.url)));
+
 /** A folder that is removed when the test ends. */
 export function temporaryFolder(): string {
   const path = mkdtempSync(join(tmpdir(), 'skerry-'));
