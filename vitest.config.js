@@ -1,5 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { configDefaults, defineConfig } from 'vitest/config';
+import { LongTestsFirst } from './tools/long-tests-first.js';
 
 const testsEnding = (suffix) => [`{libs,services,apps}/*/src/**/*${suffix}`, `{e2e,bench}/**/*${suffix}`];
 
@@ -13,11 +14,13 @@ export default defineConfig({
     setupFiles: 'tools/seed-fast-check.js',
     // Many tests spend their time waiting for a server, so one more than the cores keeps them all busy.
     maxWorkers: availableParallelism() + 1,
+    sequence: { sequencer: LongTestsFirst },
     // Loading the modules anew for each file would be a third of all the work. So a test must undo what it sets.
     isolate: false,
     // A limit against hangs only: no test judges speed.
     testTimeout: 120_000,
     hookTimeout: 120_000,
+    expect: { poll: { timeout: 90_000 } },
     projects: [
       {
         extends: true,

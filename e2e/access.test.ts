@@ -6,6 +6,7 @@ import { PROTO_FOLDER } from '@skerry/api';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { docxOf, wordParagraph, zipOf } from '../libs/extract/src/testing/extract.js';
 import { listenOnLoopback } from '../tools/test-servers/ports.js';
+import { awsVariables } from '../tools/test-servers/servers.js';
 import { skerry } from './testing/command.js';
 import { GrpcClient } from './testing/grpc-client.js';
 import { messagePrefix, rawCall } from './testing/raw-client.js';
@@ -83,16 +84,12 @@ test.each([
   [['--api-key', 'pass-5Kd1 and more']],
 ])('a refusal of %j does not show the secret', async (flags) => {
   const places = [scratch.folder('empty'), '--data', scratch.path('refused'), '--port=0', '--log-level=debug'];
-  // The SDK is given everything, so that it looks for nothing elsewhere.
   const refusing = createServer((_request, response) => response.writeHead(403).end());
   onTestFinished(() => void refusing.close());
-  const env = {
-    AWS_ENDPOINT_URL_S3: `http://127.0.0.1:${await listenOnLoopback(refusing)}`,
-    AWS_REGION: 'us-east-1',
-    AWS_ACCESS_KEY_ID: 'name',
-    AWS_SECRET_ACCESS_KEY: 'pass-5Kd1',
-    AWS_EC2_METADATA_DISABLED: 'true',
-  };
+  const env = awsVariables({
+    endpoint: `http://127.0.0.1:${await listenOnLoopback(refusing)}`,
+    credentials: { accessKeyId: 'name', secretAccessKey: 'pass-5Kd1' },
+  });
   const { code, stdout, stderr } = await skerry(['serve', ...places, ...flags], { env });
   expect([code, stdout + stderr]).toEqual([1, expect.not.stringContaining('pass-5Kd1')]);
 });

@@ -12,8 +12,7 @@ import { skerry } from './testing/command.js';
 import { Scratch } from './testing/scratch.js';
 import { Server, type ServerOptions } from './testing/server.js';
 
-const PATIENCE = { timeout: 90_000 };
-const FLAGS = ['--index-threads', '1', '--search-threads', '1', '--search-timeout-ms', '90000'];
+const FLAGS = ['--index-threads', '1', '--search-threads', '1'];
 const scratch = new Scratch();
 afterAll(() => scratch.remove());
 
@@ -32,7 +31,7 @@ test('names a damaged segment, which gives no answer, and repairs its index so t
   let server = await serve({ data, folders, flags: ['--keep-generations-ms', '1', '--collect-ms', '100'] });
   const stored = (part: string) =>
     readdirSync(data, { recursive: true, encoding: 'utf8' }).filter((name) => name.includes(part));
-  await expect.poll(() => stored('/log/'), PATIENCE).toEqual([]);
+  await expect.poll(() => stored('/log/')).toEqual([]);
   const sound = /^files: 1 document in 1 segment at generation \d+\nThe store \S+ is sound\.\n$/;
   expect(await check()).toMatchObject({ code: 0, stdout: expect.stringMatching(sound) });
   expect(await check('--repair')).toMatchObject({ code: 1, stderr: expect.stringContaining('in use by another') });
@@ -103,8 +102,8 @@ test("the manual's way to copy a store gives a backup, while writes, merges and 
     }
   })();
   // Far more than the start-up probe makes, so batches and generations are being collected.
-  await expect.poll(() => server.metric('store_requests_total', 'delete'), PATIENCE).toBeGreaterThan(20);
-  await expect.poll(() => server.metric('merges_total'), PATIENCE).toBeGreaterThan(0);
+  await expect.poll(() => server.metric('store_requests_total', 'delete')).toBeGreaterThan(20);
+  await expect.poll(() => server.metric('merges_total')).toBeGreaterThan(0);
 
   const env = { ...process.env, STORE: join(data, 'store'), BACKUP: scratch.folder('backup/store') };
   let before: string[] = [];
@@ -114,7 +113,7 @@ test("the manual's way to copy a store gives a backup, while writes, merges and 
     await promisify(execFile)('sh', ['-c', script], { env }).catch((error) => expect(error.code).toBe(24));
     return (await skerry(['check', '--data', scratch.path('backup')])).code;
   };
-  await expect.poll(copyAndCheck, PATIENCE).toBe(0);
+  await expect.poll(copyAndCheck).toBe(0);
   expect((await skerry(['check', '--data', data])).code).toBe(0);
   isOver = true;
   await writing;

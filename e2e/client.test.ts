@@ -15,7 +15,7 @@ let proxy: FaultyProxy;
 
 beforeAll(async () => {
   scratch.write('folder/note.txt', 'Order AB-12 has left.');
-  const flags = ['--api-key', KEY, '--search-timeout-ms', '2000', '--pattern', '([A-Z]+-\\d+)'];
+  const flags = ['--api-key', KEY, '--pattern', '([A-Z]+-\\d+)'];
   server = await Server.start({ folders: [scratch.path('folder')], flags });
   proxy = await FaultyProxy.to(server.url);
 });
@@ -36,6 +36,9 @@ async function all<T>(items: AsyncIterable<T>): Promise<T[]> {
   for await (const item of items) list.push(item);
   return list;
 }
+
+/** What a server answers when a write does not come within its time limit. */
+const late = refuse({ status: 504, code: 'timeout' });
 
 let made = 0;
 
@@ -263,12 +266,12 @@ test('reads ask for the last own write, and outlive an index that another has ma
   expect(proxy.seen.filter((path) => path.endsWith('?minSequence=3'))).toHaveLength(2);
   await theirs.drop();
   await theirs.upsert([{ id: 'new' }], { wait: true });
+  proxy.plan(late);
   expect(await mine.get('new')).toEqual({ id: 'new' });
 });
 
 test('a read waits again for a write that is slow to come, but a slow search is not run again', async () => {
   const index = new SkerryClient({ url: proxy.url, apiKey: KEY }).index('slow');
-  const late = refuse({ status: 504, code: 'timeout' });
   await index.upsert(numbered(1));
   proxy.plan(late);
   expect((await index.search()).total).toBe(1);

@@ -5,8 +5,6 @@ import { Cluster } from './testing/cluster.js';
 import { skerry } from './testing/command.js';
 import type { Server } from './testing/server.js';
 
-const eventually = (check: () => unknown) => vi.waitFor(check, { timeout: 90_000, interval: 50 });
-
 it('says what a service of a cluster needs', async () => {
   const { code, stderr } = await skerry(['indexer', '--store', 'file:///nowhere']);
   expect([code, stderr]).toEqual([1, expect.stringContaining("A cluster's indexer needs --redis, as in")]);
@@ -33,6 +31,8 @@ describe.runIf(Cluster.isPossible)('a cluster', () => {
       cluster.start('ingest'),
       cluster.start('searcher', { flags: ['--search-threads', '1'] }),
     ]);
+    // With no indexer, a scan that came after the tests' own writes could wait for ever for room in the backlog.
+    await vi.waitFor(async () => expect(await searcher.ok('GET', 'files')).toMatchObject({ pending: 2 }), 90_000);
   });
 
   afterAll(async () => {
@@ -54,10 +54,11 @@ describe.runIf(Cluster.isPossible)('a cluster', () => {
   });
 
   it('answers 429 with Retry-After while no indexer takes the backlog', async () => {
-    await eventually(async () => {
+    const fill = async () => {
       const { status, headers, body } = await two.call('POST', '/v1/indexes/filler/documents', [{ text: 'more' }]);
-      expect([status, headers.get('retry-after'), body.code]).toEqual([429, '1', 'overloaded']);
-    });
+      return [status, headers.get('retry-after'), body.code];
+    };
+    await expect.poll(fill).toEqual([429, '1', 'overloaded']);
     expect(await two.metric('ingest_overloaded_total')).toBeGreaterThan(0);
     expect(await searcher.metric('queue_jobs', 'waiting')).toBeGreaterThanOrEqual(8);
     const { stdout } = await skerry(['jobs', '--url', one.url]);
@@ -65,30 +66,29 @@ describe.runIf(Cluster.isPossible)('a cluster', () => {
   });
 
   it("indexes files from the store alone, and nothing of a deleted index's late jobs", async () => {
-    await eventually(async () => expect((await searcher.ok('GET', 'files')).pending).toBe(2));
     // An ingest keeps the files of a folder that has gone, as if it were unmounted.
     rmSync(cluster.scratch.path('folder'), { recursive: true });
     indexer = await cluster.start('indexer');
-    await eventually(async () => expect(await found('files', 'finch')).toEqual(['notes/finch.txt']));
-    await eventually(async () => expect(await found('books', 'life')).toEqual(['new']));
+    await expect.poll(() => found('files', 'finch')).toEqual(['notes/finch.txt']);
+    await expect.poll(() => found('books', 'life')).toEqual(['new']);
     const idle = { waiting: 0, active: 0, failed: [] };
-    await eventually(async () => expect((await one.call('GET', '/v1/jobs')).body).toEqual(idle));
+    await expect.poll(async () => (await one.call('GET', '/v1/jobs')).body).toEqual(idle);
   });
 
   it('records a file that cannot be indexed, which holds nothing back', async () => {
-    await eventually(async () => expect(await searcher.ok('GET', 'files')).toMatchObject({ documents: 2, pending: 0 }));
+    await expect.poll(() => searcher.ok('GET', 'files')).toMatchObject({ documents: 2, pending: 0 });
     expect(await searcher.ok('GET', 'files/failures')).toMatchObject([{ id: 'broken.pdf', reason: 'corrupt' }]);
   });
 
   it('takes writes and answers searches without Redis, and indexes them when it is back', async () => {
     redis.cut();
-    await eventually(async () => expect(await two.metric('queue_up')).toBe(0));
+    await expect.poll(() => two.metric('queue_up')).toBe(0);
     await two.ok('POST', 'books/documents', [{ id: 'unqueued', text: 'life without Redis' }]);
     expect(await found('books', 'life')).toEqual(['new']);
     expect((await two.call('GET', '/v1/jobs')).status).toBe(503);
 
     redis.mend();
-    await eventually(async () => expect(await one.metric('queue_up')).toBe(1));
+    await expect.poll(() => one.metric('queue_up')).toBe(1);
     // No sweep is due. This batch overtakes the one without a job, which gives that one away.
     const { sequence } = await one.ok('POST', 'books/documents?wait=true', [{ id: 'later', text: 'life goes on' }]);
     const { hits } = await searcher.ok('POST', 'books/search', { query: 'life', minSequence: sequence });

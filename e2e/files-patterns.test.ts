@@ -2,7 +2,7 @@ import { rmSync } from 'node:fs';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { skerry } from './testing/command.js';
 import { GrpcClient } from './testing/grpc-client.js';
-import { PATIENCE, Site } from './testing/site.js';
+import { Site } from './testing/site.js';
 
 const site = new Site();
 const { scratch } = site;
@@ -85,7 +85,7 @@ test('gRPC gives the same matches, and the folders', async () => {
 test('matches follow their files', async () => {
   scratch.write('app/nav.js', 'getElementById("footer")');
   rmSync(scratch.path('app/page.html'));
-  await expect.poll(() => places({ contains: 'e' }), PATIENCE).toEqual(['footer: nav.js']);
+  await expect.poll(() => places({ contains: 'e' })).toEqual(['footer: nav.js']);
 });
 
 test('other patterns and globs take effect at the next start', async () => {

@@ -5,15 +5,13 @@ import { Command, skerry } from './testing/command.js';
 import { Scratch } from './testing/scratch.js';
 import { Server } from './testing/server.js';
 
-const PATIENCE = { timeout: 60_000, interval: 25 };
-
 const scratch = new Scratch();
 afterAll(() => scratch.remove());
 
 describe('a served folder', () => {
   const options = { folders: [scratch.folder('notes')], data: scratch.path('notes/.index') };
   let server: Server;
-  const found = (query: string) => expect.poll(async () => (await server.ids('files', query)).sort(), PATIENCE);
+  const found = (query: string) => expect.poll(async () => (await server.ids('files', query)).sort());
 
   beforeAll(async () => {
     scratch.write('notes/birds/finch.txt', 'Finches differ in their beaks. The finch eats seeds.');
@@ -70,7 +68,7 @@ describe('a served folder', () => {
   });
 
   test('is not read again after a restart', async () => {
-    await expect.poll(async () => (await server.ok('GET', 'files')).pending, PATIENCE).toBe(0);
+    await expect.poll(async () => (await server.ok('GET', 'files')).pending).toBe(0);
     const { sequence } = await server.ok('GET', 'files');
     expect((await server.stop()).code).toBe(0);
     server = await Server.start(options);

@@ -7,19 +7,7 @@ import { skerry } from './testing/command.js';
 import { Scratch } from './testing/scratch.js';
 import { Server } from './testing/server.js';
 
-const PATIENCE = { timeout: 90_000 };
-const FLAGS = [
-  '--search-timeout-ms',
-  '90000',
-  '--sweep-ms',
-  '300',
-  '--poll-ms',
-  '300',
-  '--index-threads',
-  '1',
-  '--search-threads',
-  '1',
-];
+const FLAGS = ['--sweep-ms=300', '--poll-ms=300', '--index-threads=1', '--search-threads=1'];
 
 /** Gives a process a small disk, in a mount namespace that ends with it. */
 const withDisk = (folder: string, size: string) => [
@@ -60,7 +48,7 @@ describe.runIf(canMount)('a full disk', () => {
     // Room for the batch, and not for its segment.
     disk.fill(250_000);
     const { sequence } = await server.ok('POST', 'birds/documents', heavy('taken'));
-    await expect.poll(() => server.command.stdout + server.command.stderr, PATIENCE).toMatch(/Batch 2 .*failed/);
+    await expect.poll(() => server.command.stdout + server.command.stderr).toMatch(/Batch 2 .*failed/);
     const { status, body } = await server.call('POST', '/v1/indexes/birds/documents', heavy('refused'));
     expect([status, body.detail]).toEqual([503, expect.stringContaining('no space left on device')]);
     expect(await found(server)).toEqual(['before']);
@@ -92,9 +80,9 @@ describe.runIf(canMount)('a full disk', () => {
 
     for (const { disk } of [indexer, searcher]) disk.fill();
     const sequence = await write('b');
-    await expect.poll(() => indexer.command.stdout, PATIENCE).toContain('no space left on device');
+    await expect.poll(() => indexer.command.stdout).toContain('no space left on device');
     indexer.disk.free();
-    await expect.poll(() => searcher.command.stdout, PATIENCE).toContain('no space left on device');
+    await expect.poll(() => searcher.command.stdout).toContain('no space left on device');
     expect(await found(searcher)).toEqual(['a']);
     searcher.disk.free();
     expect(await found(searcher, sequence)).toEqual(['a', 'b']);

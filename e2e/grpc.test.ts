@@ -8,7 +8,6 @@ import { Scratch } from './testing/scratch.js';
 import { Server } from './testing/server.js';
 
 const KEY = { authorization: 'Bearer full' };
-const PATIENCE = { timeout: 60_000 };
 const MANY = 2500;
 const scratch = new Scratch();
 let server: Server;
@@ -147,7 +146,7 @@ describe('streams', () => {
     const stream = search.read('Export', { index: 'many' }).on('error', () => {});
     await once(stream, 'readable');
     stream.cancel();
-    await expect.poll(() => calls('Export', 'CANCELLED'), PATIENCE).toBe(1);
+    await expect.poll(() => calls('Export', 'CANCELLED')).toBe(1);
   });
 });
 
@@ -183,7 +182,7 @@ test("a caller's deadline ends the server's wait", async () => {
   const waiting = search.call('Search', { index: 'books', minSequence: 999 }, { deadline: Date.now() + 1000 });
   await expect(waiting).rejects.toMatchObject({ code: status.DEADLINE_EXCEEDED });
   await expect
-    .poll(async () => (await calls('Search', 'DEADLINE_EXCEEDED')) + (await calls('Search', 'CANCELLED')), PATIENCE)
+    .poll(async () => (await calls('Search', 'DEADLINE_EXCEEDED')) + (await calls('Search', 'CANCELLED')))
     .toBe(1);
 });
 
@@ -191,7 +190,7 @@ test("the log has a request's id, by either protocol", async () => {
   search.metadata.set('x-request-id', 'by-grpc');
   await search.call('ListIndexes');
   await server.call('GET', '/v1/indexes', undefined, { ...KEY, 'x-request-id': 'by-rest' });
-  await expect.poll(() => server.command.stdout, PATIENCE).toMatch(/"requestId":"by-grpc"[^]*"requestId":"by-rest"/);
+  await expect.poll(() => server.command.stdout).toMatch(/"requestId":"by-grpc"[^]*"requestId":"by-rest"/);
 });
 
 test('health checks need no key', async () => {

@@ -1,13 +1,12 @@
 import { readdirSync, rmSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
-import { expect, it, onTestFinished, vi } from 'vitest';
+import { expect, it, onTestFinished } from 'vitest';
 import { testServer } from '../tools/test-servers/index.js';
 import { skerry } from './testing/command.js';
 import { Scratch } from './testing/scratch.js';
 import { Server } from './testing/server.js';
 
 const redis = await testServer('redis');
-const eventually = (check: () => unknown) => vi.waitFor(check, { timeout: 90_000, interval: 50 });
 
 it('shows a job that keeps failing, and runs it again when asked', async () => {
   const scratch = new Scratch();
@@ -26,7 +25,7 @@ it('shows a job that keeps failing, and runs it again when asked', async () => {
   await server.ok('POST', 'books/documents', [{ id: 'origin', text: 'finches' }]);
 
   const failed = [{ type: 'build-small', index: 'books', sequence: 3, error: expect.stringContaining('ENOTDIR') }];
-  await eventually(async () => expect((await server.call('GET', '/v1/jobs')).body.failed).toEqual(failed));
+  await expect.poll(async () => (await server.call('GET', '/v1/jobs')).body.failed).toEqual(failed);
   expect(await jobs()).toMatch(
     /^0 jobs waiting, 0 running, 1 failed\.\n {2}books, batch 3 {2}ENOTDIR.*\n.*jobs --retry --url \S+\n$/,
   );
@@ -34,6 +33,6 @@ it('shows a job that keeps failing, and runs it again when asked', async () => {
 
   rmSync(obstacle);
   expect(await jobs('--retry')).toBe('Queued 1 failed job again.\n');
-  await eventually(async () => expect(await server.ids('books', '*:*')).toEqual(['origin']));
+  await expect.poll(() => server.ids('books', '*:*')).toEqual(['origin']);
   expect(JSON.parse(await jobs('--json')).failed).toEqual([]);
 });

@@ -3,7 +3,7 @@ import { existsSync } from 'node:fs';
 import { request } from 'node:http';
 import { connect } from 'node:net';
 import { json } from 'node:stream/consumers';
-import { afterAll, beforeAll, describe, expect, test, vi } from 'vitest';
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { skerry } from './testing/command.js';
 import { Scratch } from './testing/scratch.js';
 import { Server } from './testing/server.js';
@@ -49,7 +49,7 @@ test('the command explains itself', async () => {
 test('the server says how it is, and how to search it', async () => {
   expect((await server.call('GET', '/')).text).toContain('skerry search');
   expect((await server.call('GET', '/healthz')).status).toBe(200);
-  await expect.poll(async () => (await server.call('GET', '/readyz')).status, { timeout: 60_000 }).toBe(200);
+  await expect.poll(async () => (await server.call('GET', '/readyz')).status).toBe(200);
   await server.ids('files', 'private words');
   const { text } = await server.call('GET', '/metrics');
   expect(text).toContain('skerry_search_duration_seconds_count{index="files"} 1');
@@ -73,7 +73,7 @@ test('SIGKILL loses no acknowledged write, and brings back no deleted document',
   ]);
   await server.stop('SIGKILL');
 
-  server = await Server.start({ folders: [folder], data, flags: ['--search-timeout-ms', '60000'] });
+  server = await Server.start({ folders: [folder], data });
   const minSequence = Math.max(...answers.map(({ sequence }) => sequence));
   const { hits } = await server.ok('POST', 'kept/search', { minSequence, limit: 100 });
   expect(hits.map((hit) => hit.id).sort()).toEqual(ids.sort());
@@ -93,7 +93,7 @@ test('SIGTERM lets a running write finish, and then clients are told that no ser
       () => true,
     );
   };
-  await expect.poll(isRefused, { timeout: 60_000 }).toBe(true);
+  await expect.poll(isRefused).toBe(true);
 
   const [response] = await once(upload.end('{"id":"late"}'), 'response');
   expect(await json(response)).toMatchObject({ accepted: 1 });
@@ -109,11 +109,7 @@ describe('a server with keys', () => {
   const config = scratch.write('keys.yaml', 'api-key: secret-full\nlog-format: json\nlog-level: debug\n');
 
   beforeAll(async () => {
-    const flags = ['--config', config, '--search-timeout-ms', '50'];
-    server = await Server.start({ flags, env: { SKERRY_READ_KEY: 'secret-read' } });
-    // Starting a search thread can take longer than that time limit.
-    const status = async () => (await server.call('GET', '/v1/indexes/files', undefined, bearer('secret-full'))).status;
-    await vi.waitUntil(async () => (await status()) === 200, { timeout: 60_000 });
+    server = await Server.start({ flags: ['--config', config], env: { SKERRY_READ_KEY: 'secret-read' } });
   });
 
   test.each([
@@ -137,11 +133,6 @@ describe('a server with keys', () => {
     expect((await skerry(['status', '--url', server.url, '--config', config])).code).toBe(0);
   });
 
-  test('stops waiting for a sequence at the deadline', async () => {
-    const { body } = await server.call('POST', '/v1/indexes/files/search', { minSequence: 99 }, bearer('secret-read'));
-    expect(body).toMatchObject({ status: 504, code: 'timeout', detail: expect.stringContaining('Sequence 99') });
-  });
-
   test('logs JSON lines with a request id and no key', async () => {
     const { stdout, stderr } = await server.stop();
     const lines = stdout.trim().split('\n');
@@ -150,4 +141,13 @@ describe('a server with keys', () => {
     );
     expect(stdout + stderr).not.toContain('secret');
   });
+});
+
+test('a search stops waiting for a sequence at the deadline', async () => {
+  server = await Server.start({ flags: ['--search-timeout-ms', '50'] });
+  const search = async () => (await server.call('POST', '/v1/indexes/files/search', { minSequence: 99 })).body;
+  // Until the searcher has opened the index, it gives that as the reason.
+  await expect
+    .poll(search)
+    .toMatchObject({ status: 504, code: 'timeout', detail: expect.stringContaining('Sequence 99') });
 });

@@ -7,7 +7,6 @@ import { messagePrefix, rawCall, RawClient } from './testing/raw-client.js';
 import { Server } from './testing/server.js';
 
 const CLIENT_TIMEOUT_MS = 2000;
-const PATIENTLY = { timeout: 60_000 };
 const MB = 1024 * 1024;
 
 let server: Server;
@@ -16,7 +15,7 @@ const many = <T>(length: number, make: (n: number) => T) => Array.from({ length 
 const word = (n: number) => ((n * 2654435761) % 2 ** 32).toString(26).replace(/\d/g, (digit) => 'qrstuvwxyz'[digit]);
 /** On a loaded machine any request may meet these short limits, so one that is only a means is tried until it passes. */
 const eventually = (method: string, path: string, body?: unknown) =>
-  vi.waitFor(() => server.ok(method, path, body), PATIENTLY);
+  vi.waitFor(() => server.ok(method, path, body), { timeout: 60_000 });
 
 beforeAll(async () => {
   const flags = [`--client-timeout-ms=${CLIENT_TIMEOUT_MS}`, '--search-timeout-ms=50', '--search-threads=1'];
@@ -75,14 +74,14 @@ describe('a costly request ends at --search-timeout-ms, and the next is answered
     const deleting = (query: string) => server.call('POST', '/v1/indexes/patterned/delete-by-query', { query });
     const { status, body } = await deleting('a'.repeat(65_000));
     expect([status, body.detail]).toEqual([504, expect.stringContaining('--search-timeout-ms')]);
-    await expect.poll(() => deleting('a AND ('), PATIENTLY).toMatchObject({ body: { code: 'query-syntax' } });
+    await expect.poll(() => deleting('a AND (')).toMatchObject({ body: { code: 'query-syntax' } });
     expect(await eventually('POST', 'patterned/delete-by-query', { query: 'id:/x.*/' })).toEqual({ sequence: 1 });
   });
 });
 
 describe('a client is given up after --client-timeout-ms', () => {
   const TIMED_OUT = /^HTTP\/1.1 408[^]*--client-timeout-ms/;
-  const metric = (name: string) => expect.poll(() => server.metric(name), PATIENTLY);
+  const metric = (name: string) => expect.poll(() => server.metric(name));
 
   test('if it stops sending, by either protocol', async () => {
     const inHeaders = new RawClient(server.url);
@@ -119,7 +118,7 @@ describe('a client is given up after --client-timeout-ms', () => {
       reader.request('GET', '/v1/indexes/words/documents/large'),
       server.metric('buffered_bytes')
     );
-    await expect.poll(ask, { ...PATIENTLY, interval: 500 }).toBeGreaterThan(MB);
+    await expect.poll(ask, { interval: 500 }).toBeGreaterThan(MB);
     await metric('buffered_bytes').toBe(0);
     reader.socket.resume();
     expect((await reader.closed).length).toBeLessThan(12 * MB);

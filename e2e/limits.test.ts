@@ -10,7 +10,6 @@ const MB = 1024 * 1024;
 const MAX_REQUESTS = 16;
 const MAX_CONNECTIONS = 80;
 const SEARCH = '/v1/indexes/small/search';
-const PATIENTLY = { timeout: 60_000 };
 
 let server: Server;
 let searches: GrpcClient;
@@ -50,7 +49,7 @@ afterAll(async () => {
 
 const running = () => server.metric('running_requests');
 const untilIdle = () =>
-  expect.poll(async () => [await running(), await server.metric('buffered_bytes')], PATIENTLY).toEqual([0, 0]);
+  expect.poll(async () => [await running(), await server.metric('buffered_bytes')]).toEqual([0, 0]);
 
 const nested = (levels: number, inner: unknown = { type: 'all' }): unknown =>
   levels === 1 ? inner : nested(levels - 1, { type: 'boolean', must: [inner] });
@@ -202,13 +201,13 @@ describe('under overload', () => {
     await untilIdle();
     const wait = `${SEARCH}?minSequence=1000000`;
     const call = searches.stub.Search({ index: 'small', minSequence: 1_000_000 }, () => {});
-    await expect.poll(running, PATIENTLY).toBe(1);
+    await expect.poll(running).toBe(1);
     // One client sends several without waiting for an answer.
     const eager = new RawClient(server.url).request('GET', wait).request('GET', wait).request('GET', wait);
-    await expect.poll(running, PATIENTLY).toBe(4);
+    await expect.poll(running).toBe(4);
     const clients = Array.from({ length: 3 * MAX_REQUESTS }, () => new RawClient(server.url).request('GET', wait));
     const refused = () => clients.filter(({ received }) => overloaded('--max-requests').test(received)).length;
-    await expect.poll(refused, PATIENTLY).toBe(2 * MAX_REQUESTS + 4);
+    await expect.poll(refused).toBe(2 * MAX_REQUESTS + 4);
 
     await expect(searches.call('Search', { index: 'small' })).rejects.toMatchObject({
       code: status.RESOURCE_EXHAUSTED,
@@ -238,7 +237,7 @@ describe('under overload', () => {
     const start = () => new RawClient(server.url).request('POST', '/v1/indexes/records/documents', unfinished, 8 * MB);
     const clients = Array.from({ length: 12 }, start);
     const refused = () => clients.filter(({ received }) => overloaded('--max-buffer-bytes').test(received)).length;
-    await expect.poll(refused, PATIENTLY).toBeGreaterThanOrEqual(8);
+    await expect.poll(refused).toBeGreaterThanOrEqual(8);
     expect(await server.metric('buffered_bytes')).toBeLessThanOrEqual(8 * MB);
     expect(await server.ids('small', 'finch')).toEqual(['a']);
     for (const { socket } of clients) socket.destroy();
@@ -255,7 +254,7 @@ describe('under overload', () => {
     const page = '/v1/indexes/large/search?limit=11';
     const slow = new RawClient(server.url).request('GET', page);
     slow.socket.pause();
-    await expect.poll(() => server.metric('buffered_bytes'), PATIENTLY).toBeGreaterThan(10 * MB);
+    await expect.poll(() => server.metric('buffered_bytes')).toBeGreaterThan(10 * MB);
     expect(await new RawClient(server.url).request('GET', page).read(/\}$/)).toMatch(overloaded('--max-buffer-bytes'));
     await expect(searches.call('Search', { index: 'large', limit: 11 })).rejects.toThrow('--max-buffer-bytes');
     slow.socket.resume();
@@ -276,9 +275,9 @@ describe('work that would take minutes', () => {
       '/v1/indexes/small/analyze',
       JSON.stringify({ text, analyzer }),
     );
-    await expect.poll(running, PATIENTLY).toBe(1);
+    await expect.poll(running).toBe(1);
     const behind = server.ids('small', 'finch');
-    await expect.poll(running, PATIENTLY).toBe(2);
+    await expect.poll(running).toBe(2);
     client.socket.destroy();
     expect(await behind).toEqual(['a']);
   });

@@ -8,8 +8,6 @@ import { testServer } from '../tools/test-servers/index.js';
 import { Cluster } from './testing/cluster.js';
 import { Server } from './testing/server.js';
 
-const PATIENCE = { timeout: 60_000 };
-
 describe.runIf(Cluster.hasS3)("a searcher's copy of an index in S3", () => {
   const cluster = new Cluster({ SKERRY_SEARCH_THREADS: '1', SKERRY_INDEX_THREADS: '1' });
   const data = cluster.scratch.path('searcher');
@@ -58,7 +56,7 @@ describe.runIf(Cluster.hasS3)("a searcher's copy of an index in S3", () => {
     // The damaged segment, and the shard that it did not hold before.
     expect(await downloads(searcher)).toBe(2);
     expect(readFileSync(damaged)).toEqual(sound);
-    await expect.poll(cached, PATIENCE).toHaveLength(3);
+    await expect.poll(cached).toHaveLength(3);
 
     const { sequence } = await writer.ok('POST', 'birds/documents', { id: 'new', body: 'finch' });
     const first = await searcher.ok('POST', 'birds/search', { query: 'finch', limit: 20, minSequence: sequence });
@@ -93,7 +91,7 @@ describe.runIf(Cluster.hasS3)("a searcher's copy of an index in S3", () => {
     const { generation, hits } = await searcher.ok('POST', 'birds/search', request);
     expect((await ahead.ok('GET', 'birds')).generation).toBeGreaterThan(generation);
     expect((await ahead.ok('GET', 'birds')).lagMs).toBe(0);
-    await expect.poll(async () => (await searcher.ok('GET', 'birds')).lagMs, PATIENCE).toBeGreaterThan(0);
+    await expect.poll(async () => (await searcher.ok('GET', 'birds')).lagMs).toBeGreaterThan(0);
     expect(await ahead.ok('POST', 'birds/search', request)).toMatchObject({ generation, hits });
 
     const { body } = await ahead.call('POST', '/v1/indexes/birds/search', { ...request, minSequence: sequence });

@@ -4,7 +4,6 @@ import { GrpcClient } from './testing/grpc-client.js';
 import { Server } from './testing/server.js';
 
 const KEY = { authorization: 'Bearer shared' };
-const PATIENCE = { timeout: 60_000 };
 const WORDS = ['finch', 'finches', 'pinch', 'beagle', 'island', 'tortoise', 'origin'];
 const COUNT = 120;
 
@@ -28,8 +27,8 @@ describe.runIf(Cluster.isPossible)('searchers that hold some of the shards', () 
   const search = (server: Server, request: object) =>
     server.call('POST', '/v1/indexes/birds/search', { minSequence, ...request }, KEY);
 
-  async function expectWholeAnswer(request: object) {
-    const { body } = await search(front, { count: true, ...request });
+  async function expectWholeAnswer(request: object, asked = front) {
+    const { body } = await search(asked, { count: true, ...request });
     expect(body.hits, body.detail).not.toHaveLength(0);
     const expected = await search(whole, { count: true, ...request, generation: body.generation });
     expect(body).toEqual({ ...expected.body, tookMs: body.tookMs });
@@ -69,7 +68,7 @@ describe.runIf(Cluster.isPossible)('searchers that hold some of the shards', () 
       drillDown: [{ field: 'island', value: 'pinch' }],
     },
     { query: { type: 'join', query: 'n:[0 TO 1] AND finch~1', from: 'island', to: 'island' } },
-  ])('answer %j as one that holds them all', expectWholeAnswer);
+  ])('answer %j as one that holds them all', (request) => expectWholeAnswer(request));
 
   test.each([
     ['search', { query: 'finch', group: { field: 'island', hitLimit: 3, countGroups: true } }, 'groups'],
@@ -112,13 +111,17 @@ describe.runIf(Cluster.isPossible)('searchers that hold some of the shards', () 
   });
 
   test('turn to another replica when a peer hangs, and return to it later', async () => {
-    const peersUp = async () =>
-      /skerry_peers{state="up"} (\d+)/.exec((await front.call('GET', '/metrics', undefined, KEY)).text)?.[1];
+    const peers = `--peers=${holdsOne.grpc},${holdsOneAndTwo.grpc}`;
+    const hasty = await cluster.start('searcher', {
+      flags: ['--shards=0', peers, '--peer-timeout-ms=3000', '--poll-ms=500'],
+    });
+    const peersUp = () => hasty.metric('peers', 'state="up"', KEY);
+    await expect.poll(peersUp).toBe(2);
     holdsOne.command.child.kill('SIGSTOP');
     // Which replica is asked first is left to chance.
-    while ((await peersUp()) === '2') await expectWholeAnswer({ query: 'finch' });
+    while ((await peersUp()) === 2) await expectWholeAnswer({ query: 'finch' }, hasty);
     holdsOne.command.child.kill('SIGCONT');
-    await expect.poll(peersUp, PATIENCE).toBe('2');
+    await expect.poll(peersUp).toBe(2);
   });
 
   test('name a shard whose last replica has died, or leave it out if that is allowed', async () => {

@@ -34,7 +34,7 @@ async function pages(request: object, index: string, between?: () => Promise<unk
 }
 
 beforeAll(async () => {
-  server = await Server.start({ flags: ['--search-timeout-ms', '60000'] });
+  server = await Server.start();
   await Promise.all([load('one', 1), load('three', 3)]);
 });
 afterAll(() => server?.stop());

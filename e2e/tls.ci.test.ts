@@ -19,7 +19,6 @@ import { Scratch } from './testing/scratch.js';
 import { Server } from './testing/server.js';
 
 const PASSWORD = 'redis-pass-5Kd1';
-const PATIENTLY = { timeout: 60_000, interval: 200 };
 
 const scratch = new Scratch();
 const authority = makeCertificate(scratch, 'authority');
@@ -157,9 +156,9 @@ describe('servers with a certificate from a private authority', () => {
       );
     const renewed = makeCertificate(scratch, 'second', authority);
     copyFileSync(renewed.cert, own.cert);
-    await expect.poll(() => whole.command.stderr, PATIENTLY).toContain('The old TLS certificate stays');
+    await expect.poll(() => whole.command.stderr).toContain('The old TLS certificate stays');
     expect(await namesShown()).toEqual(['first', 'first']);
     copyFileSync(renewed.key, own.key);
-    await expect.poll(namesShown, PATIENTLY).toEqual(['second', 'second']);
+    await expect.poll(namesShown).toEqual(['second', 'second']);
   });
 });

@@ -11,7 +11,6 @@ import { accessByRoute, KEYS, LISTING_ROUTES, routesOf, statusOf } from '../test
 import { Scratch } from '../testing/scratch.js';
 import { Server } from '../testing/server.js';
 
-const PATIENTLY = { timeout: 60_000 };
 const scratch = new Scratch();
 afterAll(() => scratch.remove());
 
@@ -86,7 +85,7 @@ describe.each(STAND_INS)('$name', ({ name, args, search, exceptions }) => {
     }
     new RawClient(server.url).request('POST', '/v1/indexes/x/search', '{', 100);
     await expect
-      .poll(() => server.call('GET', search.split(' ')[1]), PATIENTLY)
+      .poll(() => server.call('GET', search.split(' ')[1]))
       .toMatchObject({
         status: 429,
         text: expect.stringContaining('--max-requests'),
@@ -128,7 +127,7 @@ describe('lucene-server', () => {
     });
     afterAll(() => server.stop());
 
-    const isServing = () => expect.poll(async () => (await server.post('help', {})).status, PATIENTLY);
+    const isServing = () => expect.poll(async () => (await server.post('help', {})).status);
 
     test('counts the requests of both ports together, and the connections of each', async () => {
       const loads = [server.connect(), server.connect(), server.connect()].map((socket) =>

@@ -3,7 +3,6 @@ import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { skerry } from '../testing/command.js';
 import { Scratch } from '../testing/scratch.js';
 import { Server } from '../testing/server.js';
-import { PATIENCE } from '../testing/site.js';
 
 const scratch = new Scratch();
 const options = { cwd: scratch.root, env: { TMPDIR: scratch.folder('tmp') } };
@@ -136,9 +135,9 @@ test('files and roots are followed as they come, change and go', async () => {
   rmSync(scratch.path('web/js/a.js.metadata'));
   renameSync(scratch.path('web/js/file.js'), scratch.path('web/js/moved.js'));
   rmSync(scratch.path('web/js/a'), { recursive: true });
-  await expect.poll(() => names('footer'), PATIENCE).toEqual(['late.js', 'one.js']);
-  await expect.poll(() => keys('enu'), PATIENCE).toEqual(['menu', 'Sub menu']);
-  await expect.poll(() => names('aside'), PATIENCE).toEqual(['moved.js']);
+  await expect.poll(() => names('footer')).toEqual(['late.js', 'one.js']);
+  await expect.poll(() => keys('enu')).toEqual(['menu', 'Sub menu']);
+  await expect.poll(() => names('aside')).toEqual(['moved.js']);
 });
 
 test('a signal ends it with status 0, and nothing is left on disk', async () => {

@@ -5,7 +5,6 @@ import { createServer } from 'node:net';
 import { afterAll, expect, onTestFinished, test } from 'vitest';
 import { skerry } from '../testing/command.js';
 import { Scratch } from '../testing/scratch.js';
-import { PATIENCE } from '../testing/site.js';
 
 const scratch = new Scratch();
 const env = { HOME: scratch.root, DATA_DIR: scratch.path('docs'), INDEX_DIR: '', LOGS_DIR: '', PIDS_DIR: '' };
@@ -22,7 +21,7 @@ async function start(...flags: string[]) {
   const { code, stdout, stderr } = await reindxr('start', '--port', '0', '--read-key', 'secret', ...flags);
   expect({ code, stderr }).toEqual({ code: 0, stderr: '' });
   url = /http:\S+/.exec(stdout)![0];
-  await expect.poll(() => readFileSync(logFile, 'utf8'), PATIENCE).toContain('Ready: ');
+  await expect.poll(() => readFileSync(logFile, 'utf8')).toContain('Ready: ');
   return Number(/process (\d+)/.exec(stdout)![1]);
 }
 
@@ -68,7 +67,7 @@ test("a user sees only their own folder's documents, by ids within it", async ()
 
 test('after a crash, stop signals no one, and start drops the files that went meanwhile', async () => {
   process.kill(Number(readFileSync(pidFile, 'utf8')), 'SIGKILL');
-  await expect.poll(() => get('/healthz').catch(() => 'down'), PATIENCE).toBe('down');
+  await expect.poll(() => get('/healthz').catch(() => 'down')).toBe('down');
   const other = spawn(process.execPath, ['-e', 'process.stdin.resume()']);
   onTestFinished(() => void other.kill());
   for (const name of ['reindxr.pid', 'reindxr.lock/pid']) scratch.write(`.reindxr/pids/${name}`, `${other.pid}\n`);

@@ -2,7 +2,6 @@ import { rmSync, statSync } from 'node:fs';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { Scratch } from '../testing/scratch.js';
 import { Server } from '../testing/server.js';
-import { PATIENCE } from '../testing/site.js';
 
 const scratch = new Scratch();
 const FINCH = `Notes from the islands
@@ -216,12 +215,12 @@ describe('errors', () => {
 });
 
 test('changes are followed at every depth, those of metadata too', async () => {
-  const found = (query: string) => expect.poll(() => ids(query), PATIENCE);
+  const found = (query: string) => expect.poll(() => ids(query));
   scratch.write('data/a/b/new.txt', 'A puffin.');
   scratch.write('data/a/b/new.txt.metadata', 'shelf=top');
   await found('puffin shelf:top').toEqual(['a/b/new.txt']);
   rmSync(scratch.path('data/a/b/new.txt.metadata'));
-  await expect.poll(() => get('/search/puffin'), PATIENCE).toEqual([{ id: 'a/b/new.txt', matches: [], metadata: {} }]);
+  await expect.poll(() => get('/search/puffin')).toEqual([{ id: 'a/b/new.txt', matches: [], metadata: {} }]);
   rmSync(scratch.path('data/a'), { recursive: true });
   await found('puffin').toEqual([]);
 });

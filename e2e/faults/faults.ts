@@ -5,7 +5,8 @@ import { setTimeout } from 'node:timers/promises';
 import type { Random } from '../../libs/engine/src/testing/random.js';
 import { flipBit } from '../../libs/store/src/testing/damage.js';
 import { localRedis } from '../../tools/test-servers/local-programs.js';
-import { type OwnCluster, type Service, SERVICES } from './own-cluster.js';
+import { type Service, SERVICES } from '../testing/server.js';
+import type { OwnCluster } from './own-cluster.js';
 
 /** Longer than a job's lock in Redis, and than a generation is kept. */
 const STOP_MS = 8000;

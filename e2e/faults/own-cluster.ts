@@ -5,11 +5,7 @@ import { localCeph, localRedis } from '../../tools/test-servers/local-programs.j
 import { awsVariables, type S3Server, type Started } from '../../tools/test-servers/servers.js';
 import { TcpProxy } from '../../tools/test-servers/tcp-proxy.js';
 import { Scratch } from '../testing/scratch.js';
-import { Server } from '../testing/server.js';
-
-export const SERVICES = ['ingest', 'indexer', 'searcher'] as const;
-
-export type Service = (typeof SERVICES)[number];
+import { Server, type Service, SERVICES } from '../testing/server.js';
 
 const INSTALL = 'apt-get install --no-install-recommends redis-server radosgw ceph-mon ceph-osd iproute2 curl';
 
@@ -41,7 +37,7 @@ export class OwnCluster {
       ...awsVariables({ ...s3, endpoint: proxy.url }),
       ...{ SKERRY_STORE: `s3://skerry-tests/${randomUUID()}`, SKERRY_REDIS: redis.server },
       ...{ SKERRY_INDEX_THREADS: '1', SKERRY_SEARCH_THREADS: '1', SKERRY_MAX_LIMIT: '100000' },
-      ...{ SKERRY_SEARCH_TIMEOUT_MS: '60000', ...settings },
+      ...settings,
     };
   }
 

@@ -1,7 +1,8 @@
 import { readdirSync } from 'node:fs';
 import { allSegments, openObjectStore, Store } from '@skerry/store';
 import { INDEX } from '../faults/load.js';
-import { type OwnCluster, SERVICES } from '../faults/own-cluster.js';
+import type { OwnCluster } from '../faults/own-cluster.js';
+import { type Service, SERVICES } from '../testing/server.js';
 import type { Series } from './level.js';
 
 const MB = 2 ** 20;
@@ -19,7 +20,7 @@ export async function gaugesOf(cluster: OwnCluster): Promise<() => Promise<Readi
   const count = async (folder: string) => (await objects.list(folder)).length;
   const inIndex = (part: string) => count(`indexes/${index.uid}/${part}/`);
 
-  const ofProcess = async (service: (typeof SERVICES)[number], n: number): Promise<Reading[]> => {
+  const ofProcess = async (service: Service, n: number): Promise<Reading[]> => {
     const { text } = await cluster.members[service][n].call('GET', '/metrics');
     const metric = (name: string) => Number(new RegExp(`^${name} (\\S+)`, 'm').exec(text)?.[1]);
     const files = readdirSync(cluster.dataOf(service, n), { recursive: true }).length;

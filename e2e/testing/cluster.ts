@@ -3,9 +3,7 @@ import { pathToFileURL } from 'node:url';
 import { testServer } from '../../tools/test-servers/index.js';
 import { awsVariables } from '../../tools/test-servers/servers.js';
 import { Scratch } from './scratch.js';
-import { Server, type ServerOptions } from './server.js';
-
-export type Service = 'ingest' | 'indexer' | 'searcher';
+import { Server, type ServerOptions, type Service } from './server.js';
 
 const redis = await testServer('redis');
 const s3 = redis === undefined ? undefined : await testServer('s3');

@@ -17,7 +17,13 @@ export interface Outcome {
   readonly stderr: string;
 }
 
-/** The built `skerry` command, running. */
+/** A busy machine can pass the usual limits. A test of a limit sets its own. */
+const PATIENT = { SKERRY_SEARCH_TIMEOUT_MS: '60000', SKERRY_PEER_TIMEOUT_MS: '60000' };
+
+const running = new Set<ChildProcessWithoutNullStreams>();
+process.once('exit', () => running.forEach((child) => child.kill('SIGKILL')));
+
+/** The built `skerry` command, running. It ends with this process at the latest. */
 export class Command {
   readonly child: ChildProcessWithoutNullStreams;
   readonly ended: Promise<Outcome>;
@@ -31,7 +37,9 @@ export class Command {
     // The developer's own settings must not reach the tests.
     const inherited = Object.entries(process.env).filter(([name]) => !/^(SKERRY_|AWS_|npm_)/.test(name));
     const [program, ...words] = [...wrapper, ...installed, ...args];
-    this.child = spawn(program, words, { cwd, env: { ...Object.fromEntries(inherited), ...env } });
+    this.child = spawn(program, words, { cwd, env: { ...Object.fromEntries(inherited), ...PATIENT, ...env } });
+    running.add(this.child);
+    this.child.once('exit', () => running.delete(this.child));
     this.child.stdout.setEncoding('utf8').on('data', (text) => (this.stdout += text));
     this.child.stderr.setEncoding('utf8').on('data', (text) => (this.stderr += text));
     this.ended = once(this.child, 'close').then(([code]) => ({ code, stdout: this.stdout, stderr: this.stderr }));
@@ -42,7 +50,9 @@ export class Command {
     return new Promise((resolve, reject) => {
       const look = () => {
         const match = pattern.exec(this.stdout);
-        if (match) resolve(match);
+        if (!match) return;
+        this.child.stdout.off('data', look);
+        resolve(match);
       };
       this.child.stdout.on('data', look);
       look();

@@ -37,7 +37,8 @@ export class FaultyProxy {
   /** The paths of the requests since the last plan. */
   seen: string[] = [];
   #faults: Fault[] = [];
-  readonly #server = createServer();
+  /** It closes no idle connection, as a request could be on its way over that one. */
+  readonly #server = createServer({ keepAliveTimeout: 0 });
 
   static async to(url: string): Promise<FaultyProxy> {
     const proxy = new FaultyProxy();

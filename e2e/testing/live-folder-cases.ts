@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import * as fs from 'node:fs';
 import { setTimeout } from 'node:timers/promises';
 import { beforeAll, expect, test } from 'vitest';
-import { NO_RESCAN, PATIENCE, type Site } from './site.js';
+import { NO_RESCAN, type Site } from './site.js';
 
 /** What happens to a folder while skerry runs, and is reported by events. */
 export function liveFolderCases(site: Site): void {
@@ -17,7 +17,7 @@ export function liveFolderCases(site: Site): void {
   async function caughtUp() {
     write('mark.txt', `mark${++marks}`);
     await found(`mark${marks}`).toEqual(['mark.txt']);
-    await expect.poll(async () => (await site.searcher.ok('GET', 'files')).pending, PATIENCE).toBe(0);
+    await expect.poll(async () => (await site.searcher.ok('GET', 'files')).pending).toBe(0);
   }
 
   beforeAll(async () => {
@@ -72,9 +72,9 @@ export function liveFolderCases(site: Site): void {
     write('letter.txt.tmp', 'fulmar second');
     fs.renameSync(at('letter.txt'), at('letter.txt~'));
     fs.renameSync(at('letter.txt.tmp'), at('letter.txt'));
+    await found('fulmar second').toEqual(['letter.txt']);
     await caughtUp();
     expect(await site.searcher.ids('files', 'fulmar')).toEqual(['letter.txt']);
-    expect(await site.searcher.ids('files', 'fulmar second')).toEqual(['letter.txt']);
   });
 
   test('a file that is still being written is found meanwhile, and whole in the end', async () => {
@@ -99,6 +99,7 @@ export function liveFolderCases(site: Site): void {
     fs.symlinkSync(scratch.path('private'), at('links/out'));
     fs.symlinkSync(scratch.path('private/secret.txt'), at('links/secret.txt'));
     execFileSync('mkfifo', [at('links/heron')]);
+    await found('heron').toContain('links/real.txt');
     await caughtUp();
     expect(await site.searcher.ids('files', 'heron OR id:own*')).toEqual(['links/real.txt']);
   });
@@ -159,9 +160,9 @@ export function liveFolderCases(site: Site): void {
   test('a burst of files is all indexed, and all removed', async () => {
     const total = async () => (await site.searcher.ok('POST', 'files/search', { query: 'osprey', count: true })).total;
     for (let n = 0; n < 400; n++) write(`burst/${n % 7}/${n}.txt`, 'osprey');
-    await expect.poll(total, PATIENCE).toBe(400);
+    await expect.poll(total).toBe(400);
     fs.rmSync(at('burst'), { recursive: true });
-    await expect.poll(total, PATIENCE).toBe(0);
+    await expect.poll(total).toBe(0);
   });
 
   test('the index is made again if it is deleted', async () => {

@@ -38,9 +38,6 @@ export class LuceneServer {
       ...this.options,
       cwd: this.scratch.root,
     });
-    const kill = () => command.child.kill('SIGKILL');
-    process.once('exit', kill);
-    command.ended.then(() => process.off('exit', kill));
     this.command = command;
     const [, lines] = await command.printed(/node main: listening on.*\n((?: {2}.*\n)+)/);
     const found = [...lines.matchAll(/ {2}(\S+:\d+)\/(\d+)/g)];

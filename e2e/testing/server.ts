@@ -2,6 +2,10 @@ import { setTimeout } from 'node:timers/promises';
 import { Command, type CommandOptions, type Outcome } from './command.js';
 import { Scratch } from './scratch.js';
 
+export const SERVICES = ['ingest', 'indexer', 'searcher'] as const;
+
+export type Service = (typeof SERVICES)[number];
+
 export interface ServerOptions extends CommandOptions {
   /** Default: one empty folder for `serve`, and none for a service. */
   readonly folders?: readonly string[];
@@ -34,7 +38,7 @@ export class Server {
   }
 
   /** Resolves once `/readyz` says so. */
-  static async startService(service: string, options: ServerOptions): Promise<Server> {
+  static async startService(service: Service, options: ServerOptions): Promise<Server> {
     const server = await Server.launch(service, options, new Scratch(), /running at (https?:[\w./:]+)/);
     while ((await server.call('GET', '/readyz')).status === 503) await setTimeout(50);
     return server;
@@ -63,9 +67,6 @@ export class Server {
   }
 
   private static async watch(command: Command, scratch: Scratch, started: RegExp): Promise<Server> {
-    const kill = () => command.child.kill('SIGKILL');
-    process.once('exit', kill);
-    command.ended.then(() => process.off('exit', kill));
     const [, url] = await command.printed(started);
     return new Server(url, command, scratch);
   }
@@ -102,8 +103,8 @@ export class Server {
   }
 
   /** The sum of a metric's series whose labels hold this text. Undefined if there is none. */
-  async metric(name: string, labels = ''): Promise<number | undefined> {
-    const lines = (await this.call('GET', '/metrics')).text.split('\n');
+  async metric(name: string, labels = '', headers?: Record<string, string>): Promise<number | undefined> {
+    const lines = (await this.call('GET', '/metrics', undefined, headers)).text.split('\n');
     const series = lines.filter((line) => line.split(/[{ ]/)[0] === `skerry_${name}` && line.includes(labels));
     return series.length > 0 ? series.reduce((sum, line) => sum + Number(line.split(' ').at(-1)), 0) : undefined;
   }

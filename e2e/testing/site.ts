@@ -4,7 +4,6 @@ import type { Cluster } from './cluster.js';
 import { Scratch } from './scratch.js';
 import { Server, type ServerOptions } from './server.js';
 
-export const PATIENCE = { timeout: 60_000, interval: 25 };
 /** So that only events can bring a change in. */
 export const NO_RESCAN = ['--rescan-ms', '86400000'];
 
@@ -36,12 +35,12 @@ export class Site {
 
   /** Expects something, sooner or later, of the sorted ids of the files that match. */
   found(query: string) {
-    return expect.poll(async () => (await this.searcher.ids('files', query)).sort(), PATIENCE);
+    return expect.poll(async () => (await this.searcher.ids('files', query)).sort());
   }
 
   warned(pattern: RegExp): Promise<void> {
     const { command } = this.watcher;
-    return expect.poll(() => command.stdout + command.stderr, PATIENCE).toMatch(pattern);
+    return expect.poll(() => command.stdout + command.stderr).toMatch(pattern);
   }
 
   /** Each as its id and its reason. */

@@ -1,5 +1,5 @@
 import { beforeAll, expect, test, vi } from 'vitest';
-import { PATIENCE, type Site } from './site.js';
+import { type Site } from './site.js';
 
 const PAGE = 'https://app.example';
 
@@ -19,7 +19,7 @@ export function switchedOnCases(site: Site): void {
     site.scratch.write('docs/notes/a.txt', 'The finches of TICKET-7.');
     site.scratch.write('docs/notes/a.txt.metadata', 'author=Ada');
     await site.follow(['docs'], { env: SWITCHED_ON });
-    await vi.waitFor(async () => expect((await get('/search/finch')).body).toHaveLength(1), PATIENCE);
+    await vi.waitFor(async () => expect((await get('/search/finch')).body).toHaveLength(1), 90_000);
   });
 
   test("reindxr's routes answer", async () => {

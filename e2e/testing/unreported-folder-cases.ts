@@ -2,7 +2,7 @@ import { execFileSync, spawnSync } from 'node:child_process';
 import * as fs from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { skerry } from './command.js';
-import { NO_RESCAN, PATIENCE, type Site } from './site.js';
+import { NO_RESCAN, type Site } from './site.js';
 
 /** In namespaces of its own a process can have mounts and a limit on watches, and loses root's right to read all. */
 const UNSHARE = ['unshare', '--user', '--map-root-user', '--mount'];
@@ -74,7 +74,7 @@ export function unreportedFolderCases(site: Site): void {
 
     test.runIf(hasNamespaces)('an unreadable file is listed and found by name, until it can be read', async () => {
       fs.writeFileSync(scratch.path('drive/wagtail.txt'), 'warbler', { mode: 0 });
-      await expect.poll(() => site.failures(), PATIENCE).toEqual(['wagtail.txt unreadable']);
+      await expect.poll(() => site.failures()).toEqual(['wagtail.txt unreadable']);
       await site.found('wagtail NOT warbler').toEqual(['wagtail.txt']);
       fs.chmodSync(scratch.path('drive/wagtail.txt'), 0o600);
       await site.found('warbler').toEqual(['wagtail.txt']);
@@ -122,7 +122,7 @@ export function unreportedFolderCases(site: Site): void {
     fs.renameSync(scratch.path('copy'), scratch.path('slow/copy'));
     await site.found('bunting').toEqual(['copy/quick.txt']);
     // The quick file may have had a batch of its own, and been committed before the others were set aside.
-    await expect.poll(() => site.failures(), { timeout: 50_000 }).toEqual(slow.map((name) => `${name} slow`));
+    await expect.poll(() => site.failures()).toEqual(slow.map((name) => `${name} slow`));
     scratch.write('slow/copy/a.txt', 'chough');
     await site.found('chough').toEqual(['copy/a.txt']);
   });

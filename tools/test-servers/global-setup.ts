@@ -47,6 +47,8 @@ async function start(kind: keyof Servers): Promise<Started<unknown> | undefined>
 export default async function setUp(project: TestProject): Promise<() => Promise<void>> {
   const asked = new Map<keyof Servers, ReturnType<typeof start>>();
   const broker = createServer((request, response) => {
+    // A connection that was kept could time out just as the next file asks over it.
+    response.setHeader('connection', 'close');
     const kind = request.url === '/redis' ? 'redis' : 's3';
     if (!asked.has(kind)) asked.set(kind, start(kind));
     asked.get(kind)!.then(

@@ -106,7 +106,7 @@ describe('start-up', () => {
     const warnings = () => lookup.server.command.stderr;
     expect(warnings()).toMatch(/The Lucene index in .* is not read/);
     expect(warnings()).toContain('"boostFormula" is ignored. Could not parse');
-    await expect.poll(warnings, { timeout: 60_000 }).toMatch(/"formatTemplate" is ignored.*may not read or write http/);
+    await expect.poll(warnings).toMatch(/"formatTemplate" is ignored.*may not read or write http/);
   });
 
   test('--home gives the page', async () => {

@@ -30,7 +30,7 @@ const server = new LuceneServer([
   '--totalHits',
   'object',
 ]);
-const hasty = new LuceneServer(['--client-timeout-ms', '500', '--search-timeout-ms', '300']);
+const hasty = new LuceneServer(['--client-timeout-ms', '2000', '--search-timeout-ms', '300']);
 let index: LuceneIndex;
 
 beforeAll(async () => {

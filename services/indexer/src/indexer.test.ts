@@ -225,13 +225,13 @@ test('a commit is announced, and the sweep finds the jobs that an emptied queue 
   }
   await b.indexer.sweep();
   const index = a.index.uid;
-  await vi.waitFor(() =>
-    expect(queued).toEqual([
+  await expect
+    .poll(() => queued)
+    .toEqual([
       { type: 'build', index, sequence: 13 },
       { type: 'build-small', index, sequence: 15 },
       { type: 'merge-small', index, shard: 0 },
-    ]),
-  );
+    ]);
 });
 
 test('merges give way while a large batch is being built, and are queued when the last one ends', async () => {
@@ -240,7 +240,7 @@ test('merges give way while a large batch is being built, and are queued when th
   const build = vi.fn(inLine.build).mockImplementationOnce((task) => finished.then(() => inLine.build(task)));
   const a = await cluster({ work: { ...inLine, build } }).start();
   const slow = a.write(putting({ id: 'slow' }));
-  await vi.waitFor(() => expect(build).toHaveBeenCalled());
+  await expect.poll(() => build).toHaveBeenCalled();
 
   for (const document of numbered(15)) await a.write(putting(document));
   expect(await a.queue.depth()).toMatchObject({ waiting: 0 });

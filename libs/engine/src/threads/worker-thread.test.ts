@@ -51,14 +51,13 @@ describe('a read', () => {
     const thread = start();
     await thread.call('echo', [0]);
     const left = new AbortController();
-    const reads = [{ signal: left.signal }, { deadline: Date.now() + 20 }].map((patience) =>
-      thread.read('heed', [neverSet], patience).catch((error) => error.code ?? error),
-    );
+    const read = (method, patience) => thread.read(method, [neverSet], patience).catch((error) => error.code ?? error);
+    const running = read('heed', { signal: left.signal });
     // It would end the thread if it ran.
-    const queued = thread.read('exit', [], { deadline: Date.now() }).catch((error) => error.code);
-    await setTimeout(20);
+    expect(await read('exit', { deadline: Date.now() })).toBe('timeout');
     left.abort('gone');
-    expect(await Promise.all([...reads, queued])).toEqual(['gone', 'timeout', 'timeout']);
+    expect(await running).toBe('gone');
+    expect(await read('heed', { deadline: Date.now() + 20 })).toBe('timeout');
     expect(await thread.call('echo', [1])).toBe(1);
   });
 
@@ -69,7 +68,7 @@ describe('a read', () => {
     const left = new AbortController();
     const stuck = first.read('ignore', [flag], { signal: left.signal }).catch((error) => error);
     const behind = first.read('echo', [1], {});
-    await expect.poll(() => Atomics.load(flag, 1), { timeout: 60_000 }).toBe(1);
+    await expect.poll(() => Atomics.load(flag, 1)).toBe(1);
     left.abort('gone');
     expect([await stuck, await behind, first.isStopped]).toEqual(['gone', 1, true]);
   });

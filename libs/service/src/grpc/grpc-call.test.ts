@@ -37,7 +37,7 @@ test('nothing is kept of what a caller sends while the status waits for it to re
   const headers = { ':method': 'POST', ':path': '/grpc.health.v1.Health/Check', 'content-type': 'application/grpc' };
   const call = session.request(headers).on('error', () => {});
   call.write(EMPTY_MESSAGE);
-  await vi.waitUntil(() => observe.mock.calls.length > 0, { timeout: 20_000 });
+  await expect.poll(() => observe).toHaveBeenCalled();
 
   const buffered = vi.spyOn(StreamDecoder.prototype, 'write');
   await new Promise((sent) => call.write(Buffer.concat([LONGEST_PREFIX, Buffer.alloc(2 * MEGABYTE)]), sent));

@@ -11,7 +11,6 @@ import { receivedBody } from './request-body.js';
 import { guardRequests } from './request-hooks.js';
 
 const MB = 2 ** 20;
-const PATIENTLY = { timeout: 20_000 };
 
 /** A server with two places, and one route that reads a stream and then waits for `store`. */
 async function serving(clientTimeoutMs: number, store = async () => {}) {
@@ -33,13 +32,13 @@ test('a write keeps its place and its bytes until the store has answered, though
   let waiting;
   const { load, post } = await serving(60_000, (raw) => new Promise((answer) => (waiting = { raw, answer })));
   const client = post().end(Buffer.alloc(MB));
-  await expect.poll(() => waiting, PATIENTLY).toBeDefined();
+  await expect.poll(() => waiting).toBeDefined();
   client.destroy();
   await once(waiting.raw.socket, 'close');
   await new Promise(setImmediate);
   expect([load.requests.taken, load.heldBytes > MB / 2]).toEqual([1, true]);
   waiting.answer();
-  await expect.poll(() => [load.requests.taken, load.heldBytes], PATIENTLY).toEqual([0, 0]);
+  await expect.poll(() => [load.requests.taken, load.heldBytes]).toEqual([0, 0]);
 });
 
 test('slow streams get half of the places, and give them back', async () => {
@@ -54,5 +53,5 @@ test('slow streams get half of the places, and give them back', async () => {
   clients[spared].end();
   expect(await json(refused.answer)).toMatchObject({ status: 408, detail: expect.stringContaining('--max-requests') });
   expect((await answers[spared]).answer.statusCode).toBe(200);
-  await expect.poll(() => [load.requests.taken, load.slowStreams.taken], PATIENTLY).toEqual([0, 0]);
+  await expect.poll(() => [load.requests.taken, load.slowStreams.taken]).toEqual([0, 0]);
 });
