@@ -16,7 +16,7 @@ type Form = keyof typeof FORMS & JsonForm;
 function single(summary: string, form: Form): Command {
   return command({
     summary,
-    holdsDocument: true,
+    takesDocuments: true,
     parameters: object({ indexName, ...FORMS[form] }),
     run: ({ indexName: name, ...record }, call) => loadOne(call, name, form, record),
   });
@@ -26,6 +26,7 @@ function listed(summary: string, form: Form): Command {
   return {
     summary: `${summary}. The body is streamed, so indexName must be its first key`,
     access: 'full',
+    takesDocuments: true,
     parameters: object({ indexName, documents: z.array(object(FORMS[form])) }),
     run: (call) => loadList(call, form),
   };
@@ -48,6 +49,7 @@ const linesParameters = object({
 export const bulkAddDocument: Command = {
   summary: 'Adds a stream of documents, each a line with an object of fields',
   access: 'full',
+  takesDocuments: true,
   parameters: linesParameters,
   run(call) {
     const { indexName: name } = fromUrl(linesParameters, call);
@@ -64,6 +66,7 @@ const NAMED_DELIMITERS = new Map(Object.entries({ comma: ',', tab: '\t' }));
 export const bulkCSVAddDocument2: Command = {
   summary: 'Adds a stream of CSV rows, after a line that names their fields',
   access: 'full',
+  takesDocuments: true,
   parameters: csvParameters,
   run(call) {
     const { indexName: name, delimChar } = fromUrl(csvParameters, call);

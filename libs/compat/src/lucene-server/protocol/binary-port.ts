@@ -1,12 +1,12 @@
 import type { Socket } from 'node:net';
 import { ApiError } from '@skerry/api';
-import { Hold, type AccessPolicy, type Load } from '@skerry/service/bare';
+import type { AccessPolicy, Load } from '@skerry/service/bare';
 import { loadCsv } from '../documents/load.js';
 import type { Host } from '../host.js';
 import { feedReplica } from '../replication/feed.js';
 import type { ByteReader } from './byte-reader.js';
 import { failureOf } from './failure.js';
-import type { Lease } from './lease.js';
+import { Place } from './place.js';
 import { shown } from './refusal.js';
 import { FOLLOW_COMMAND, KEY_COMMAND, MAGIC, MAX_COMMAND_BYTES, Wire } from './wire.js';
 
@@ -39,18 +39,6 @@ async function admit({ input }: Wire, policy: AccessPolicy): Promise<string> {
   return key === undefined ? first : readCommand(input);
 }
 
-function leaseFrom(load: Load): Lease & Disposable {
-  load.requests.take();
-  const hold = new Hold(load);
-  return {
-    resize: (bytes) => hold.set(bytes),
-    [Symbol.dispose]() {
-      hold.set(0);
-      load.requests.release();
-    },
-  };
-}
-
 /** Serves the one command of a connection. `stopping` ends those that would go on for ever. */
 export async function serveBinary(
   socket: Socket,
@@ -71,15 +59,15 @@ export async function serveBinary(
   }
   try {
     const name = await admit(wire, policy).finally(() => clearTimeout(cutOff));
-    using lease = leaseFrom(load);
+    using place = new Place(load, clientTimeoutMs);
+    wire.onWaited = (ms) => place.waited(ms);
     if (name === FOLLOW_COMMAND) {
       await feedReplica(wire, host, stopping);
     } else if (name === CSV_COMMAND) {
       const delimiter = (await wire.input.bytes(1, 'the delimiter')).toString('latin1');
       const indexName = await wire.input.line(MAX_LINE_BYTES, "the index's name");
-      await wire.writeFrame(
-        JSON.stringify(await loadCsv({ host, name, body: wire.input, lease }, indexName, delimiter)),
-      );
+      const loaded = await loadCsv({ host, name, body: wire.input, lease: place }, indexName, delimiter);
+      await wire.writeFrame(JSON.stringify(loaded));
     } else {
       throw new ApiError('route-not-found', `the binary port takes ${CSV_COMMAND}, and not ${shown(name)}`);
     }

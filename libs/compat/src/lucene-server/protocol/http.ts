@@ -28,11 +28,11 @@ function send(
 }
 
 /** Upstream ignores `Content-Type`, and takes the encoding from a `Charset` header. */
-function bodyOf(request: IncomingMessage): ByteReader {
+function bodyOf(request: IncomingMessage, { takesDocuments }: Command): ByteReader {
   const { charset = 'utf-8' } = request.headers;
   request.headers['content-type'] = `text/plain; charset=${JSON.stringify(charset)}`;
-  // A command says by its lease how much it keeps.
-  return new ByteReader(utf8Body(request, () => 0));
+  // Documents are streamed, and the command says by its lease how much of them it keeps.
+  return new ByteReader(takesDocuments ? utf8Body(request, () => 0) : utf8Body(request));
 }
 
 function commandFor(name: string, { method, headers }: IncomingMessage, policy: AccessPolicy): Command {
@@ -68,8 +68,10 @@ export async function serveHttp(
     const command = commandFor(name, request, policy);
     connection.admit(response);
     const lease = { resize: (bytes: number) => connection.holdBody(bytes) };
-    body = bodyOf(request);
-    const answer = exactJson(await command.run({ host, name, body, query, lease, signal: connection.signal }));
+    body = bodyOf(request, command);
+    const work = command.run({ host, name, body, query, lease, signal: connection.signal });
+    connection.keepDuring(work);
+    const answer = exactJson(await work);
     // A write has happened by now, so its answer is not refused.
     if (command.access === 'read') connection.holdAnswer(answer.length);
     send(response, 200, 'application/json', answer);

@@ -24,6 +24,8 @@ export function uint32(value: number, isLittleEndian = false): Buffer {
 export class Wire {
   readonly input: ByteReader;
   isLittleEndian = false;
+  /** Is told how long each piece of the input was waited for. If it throws, so does the read. */
+  onWaited: ((ms: number) => void) | undefined;
 
   constructor(
     readonly socket: Socket,
@@ -80,7 +82,13 @@ export class Wire {
 
   async *#received(): AsyncGenerator<Buffer> {
     const pieces = this.socket.iterator({ destroyOnReturn: false }) as AsyncIterator<Buffer, undefined>;
-    for (let next; !(next = await this.#inTime(pieces.next())).done;) yield next.value;
+    for (;;) {
+      const began = performance.now();
+      const { done, value } = await this.#inTime(pieces.next());
+      if (done) return;
+      this.onWaited?.(performance.now() - began);
+      yield value;
+    }
   }
 
   #inTime<T>(work: Promise<T>): Promise<T> {

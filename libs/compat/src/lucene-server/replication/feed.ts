@@ -65,6 +65,8 @@ export async function feedReplica(wire: Wire, host: Host, stopping: AbortSignal)
     );
   }
 
+  // A replica stays for good, so its waits add up to any time without its being slow.
+  wire.onWaited = undefined;
   let sent: { version: number; indexGen: number } | undefined;
   function due(): View | undefined {
     const { current } = views;
@@ -76,8 +78,10 @@ export async function feedReplica(wire: Wire, host: Host, stopping: AbortSignal)
   while (!stopping.aborted) {
     await views.until(() => due() !== undefined, beatMs, stopping);
     const view = due();
+    if (view) sent = { version: view.version, indexGen: view.indexGen };
     const offered = view && {
-      ...(sent = { version: view.version, indexGen: view.indexGen }),
+      version: view.version,
+      indexGen: view.indexGen,
       primaryGen,
       fields: view.fields.definitions,
       point: replicationPoint(view.shared.reader),
