@@ -212,6 +212,7 @@ describe('query classes', () => {
     [{ class: 'NumericRangeQuery', field: 'pages', min: 100, max: 300 }, 'abc'],
     [{ class: 'NumericRangeQuery', field: 'pages', max: 100 }, 'ad'],
     [{ class: 'NumericRangeQuery', field: 'price', min: Math.fround(10.99), max: 10.99 }, 'a'],
+    [{ class: 'NumericRangeQuery', field: 'price', min: 10, max: Number.MAX_VALUE }, 'ac'],
     [{ class: 'NumericRangeQuery', field: 'printed', min: '2016-11-1' }, 'b'],
     [title('PhraseQuery', { terms: ['wizard', 'oz'] }), ''],
     [title('PhraseQuery', { terms: ['wizard', 'oz'], slop: 1 }), 'a'],

@@ -25,6 +25,8 @@ export function boundOf(field: Field, given: number | bigint | string, path: str
   if (typeof given !== 'string' && field.type !== 'float') return field.type === 'long' ? given : Number(given);
   const bound = scalarOf(field, given);
   if (typeof bound === 'number') return bound;
+  // Past the largest float, as when a client gives the largest double for an open end.
+  if (typeof given !== 'string') return Number(given);
   throw refusal(path, `could not parse ${shown(given)} as ${expectedBy(field)}`);
 }
 
