@@ -116,11 +116,13 @@ export class ManagedIndex {
   /** Gives the last write that is now durable. */
   async commit(): Promise<number> {
     const { source, suggesters, views } = this.started;
-    const { fields, settings, liveSettings } = this;
+    const { settings, liveSettings } = this;
     const { indexGen } = source instanceof ShardWriter ? source : views.current;
+    // A replica's follower saves its fields, and may be saving newer ones than these just now.
+    const fields = source instanceof ShardWriter && { fields: this.fields.definitions };
     // The state goes first, so that no committed document has a field that a crash has lost.
     await suggesters.commit((states) =>
-      this.#save({ fields: fields.definitions, settings, liveSettings, suggesters: states, indexGen }),
+      this.#save({ ...fields, settings, liveSettings, suggesters: states, indexGen }),
     );
     if (source instanceof ShardWriter) await source.engine.commit({ userData: source.userData });
     return indexGen;
