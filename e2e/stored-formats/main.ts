@@ -1,8 +1,9 @@
-// Makes this version's sample store and library index, in place of any that it had. Those of other versions stay.
+// Makes this version's samples of what is stored, in place of any that it had. Those of other versions stay.
 import { readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { Scratch } from '../testing/scratch.js';
 import { makeLibraryIndex } from './make-library.js';
+import { makeLuceneServerState } from './make-lucene-server.js';
 import { makeStore } from './make-store.js';
 
 const { version } = JSON.parse(readFileSync(new URL('../../package.json', import.meta.url), 'utf8'));
@@ -11,6 +12,7 @@ const scratch = new Scratch();
 rmSync(folder, { recursive: true, force: true });
 await makeStore(join(folder, 'store'), scratch.root);
 await makeLibraryIndex(join(folder, 'library'));
+await makeLuceneServerState(join(folder, 'lucene-server'));
 for (const leftover of ['store/.drafts', 'library/write.lock']) rmSync(join(folder, leftover), { recursive: true });
 scratch.remove();
 console.log(`Made ${folder}.`);

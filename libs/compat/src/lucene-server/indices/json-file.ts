@@ -30,6 +30,8 @@ export async function readJsonFile<T>(path: string): Promise<T> {
     // It is then reported as damaged.
   }
   checkFormat(value, `the file ${path}`);
+  // Left in, it would be written again with the value, by a release that has a newer format.
+  delete (value as { format?: number }).format;
   return value as T;
 }
 
