@@ -2,7 +2,7 @@
 import { lstat, realpath } from 'node:fs/promises';
 import { isIPv6 } from 'node:net';
 import { basename, dirname, join, resolve, sep } from 'node:path';
-import { ApiError } from '@skerry/api';
+import { ApiError } from '@skerry/api/errors';
 
 const MAX_REDIRECTS = 10;
 const REDIRECTS = new Set([301, 302, 303, 307, 308]);
@@ -10,6 +10,9 @@ const DEFAULT_PORTS = new Map([
   ['http:', 80],
   ['https:', 443],
 ]);
+
+/** Both are absolute. A folder is within itself. */
+export const isWithin = (path: string, folder: string): boolean => join(path, sep).startsWith(join(folder, sep));
 
 /** Where a path leads, even if its end does not exist yet. Undefined if it cannot be told, as for a dangling link. */
 async function destinationOf(path: string): Promise<string | undefined> {
@@ -26,7 +29,7 @@ async function destinationOf(path: string): Promise<string | undefined> {
 export async function confinePath(path: string, roots: readonly string[], base = process.cwd()): Promise<string> {
   const real = await destinationOf(resolve(base, path));
   for (const root of await Promise.all(roots.map((given) => destinationOf(resolve(given))))) {
-    if (real !== undefined && root !== undefined && join(real, sep).startsWith(join(root, sep))) return real;
+    if (real !== undefined && root !== undefined && isWithin(real, root)) return real;
   }
   const refusal = `The path ${JSON.stringify(path)} is outside the folders that a request may name.`;
   throw new ApiError('forbidden', `${refusal} Add its folder to --request-roots.`);

@@ -1,6 +1,6 @@
 import { basename } from 'node:path/posix';
 import type { Logger, Settings } from '@skerry/service';
-import type { Downloads } from './downloads.js';
+import { type Downloads, nameOf } from './downloads.js';
 import type { IndexPlan } from './index-config.js';
 import { findRdfFiles, mediaTypeOf, type RdfFile } from './rdf-files.js';
 import type { RdfWorker } from './rdf-worker.js';
@@ -30,7 +30,7 @@ async function* collectionFiles(uri: string, { worker, downloads, settings, log 
   const listed = await worker.take("Reading the collection's list", 'collectionFiles', path);
   // All are checked before the first is fetched.
   for (const url of listed.map((given) => downloads.check(given))) {
-    const name = url.origin + url.pathname;
+    const name = nameOf(url);
     const mediaType = mediaTypeOf(basename(url.pathname));
     if (mediaType === undefined) {
       log.warn(`${name} is skipped: by its name it is not Turtle, N-Triples, RDF/XML or JSON-LD.`);

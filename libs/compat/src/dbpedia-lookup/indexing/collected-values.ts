@@ -2,7 +2,7 @@ import { createWriteStream } from 'node:fs';
 import { pipeline } from 'node:stream/promises';
 import { ApiError } from '@skerry/api';
 import { isTooLongForTerm } from '@skerry/engine/internal';
-import { parseLong } from '../long.js';
+import { parseLong } from '../../java-long.js';
 import type { IndexField } from './index-config.js';
 import { type SparqlResults, valueIn } from './sparql-results.js';
 

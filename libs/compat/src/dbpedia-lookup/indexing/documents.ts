@@ -3,7 +3,7 @@ import { createInterface } from 'node:readline';
 import { exactJson, parseJson } from '@skerry/api';
 import type { Schema } from '@skerry/engine';
 import { MAX_WHOLE_VALUE_LENGTH, wholeFieldOf } from '../field-types.js';
-import { parseLong } from '../long.js';
+import { parseLong } from '../../java-long.js';
 import { valuesOf } from '../search/results.js';
 import type { Additions } from './collected-values.js';
 

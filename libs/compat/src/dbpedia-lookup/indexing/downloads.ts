@@ -13,7 +13,7 @@ const SHOWN_CHARACTERS = 300;
 type DownloadSettings = Pick<Settings, 'requestHosts' | 'maxFileBytes' | 'extractTimeoutMs'>;
 
 /** Without its user and its parameters, which may hold a key. */
-const nameOf = (url: URL) => url.origin + url.pathname;
+export const nameOf = (url: URL): string => url.origin + url.pathname;
 
 async function refusalOf(url: URL, { status, body }: Response): Promise<ApiError> {
   const reader = body?.pipeThrough(new TextDecoderStream()).getReader();

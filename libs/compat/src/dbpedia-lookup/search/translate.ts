@@ -8,7 +8,7 @@ import {
   type Schema,
 } from '@skerry/engine';
 import { isStringField, wholeFieldOf } from '../field-types.js';
-import { parseLong } from '../long.js';
+import { parseLong } from '../../java-long.js';
 import type { Formula } from '../server-config.js';
 import type { Search, SearchedField } from './parameters.js';
 

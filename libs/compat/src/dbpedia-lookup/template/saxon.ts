@@ -1,7 +1,8 @@
 // Saxon is an optional peer. The package xslt3 is its compiler, and brings saxon-js, which runs what was compiled.
 import { createRequire } from 'node:module';
-import { dirname, join, resolve, sep } from 'node:path';
+import { dirname, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { isWithin } from '../../confinement.js';
 
 type Access = (target: unknown, ...more: unknown[]) => unknown;
 
@@ -31,10 +32,11 @@ export function findCompiler(): string | undefined {
   }
 }
 
-function isWithin(folder: string, target: string): boolean {
+/** `target` is a path or a URL. */
+function isFileIn(folder: string, target: string): boolean {
   const isPath = !/^[a-z][\w+.-]+:/i.test(target);
   if (!isPath && !/^file:\/(\/\/)?[^/]/.test(target)) return false;
-  return (isPath ? resolve(target) : fileURLToPath(target)).startsWith(join(folder, sep));
+  return isWithin(isPath ? resolve(target) : fileURLToPath(target), folder);
 }
 
 /**
@@ -49,7 +51,7 @@ export function confinedSaxon(files?: { readonly template: string; readonly outp
     platform[name] = (given, ...more) => {
       const { file, location, href } = Object(given) as Record<string, unknown>;
       const target = String(file ?? location ?? href ?? given);
-      if (folder !== undefined && isWithin(folder, target)) return access(given, ...more);
+      if (folder !== undefined && isFileIn(folder, target)) return access(given, ...more);
       throw new saxon.XError(`A template may not read or write ${target}`, 'FODC0002');
     };
   }

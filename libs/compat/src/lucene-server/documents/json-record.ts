@@ -1,11 +1,11 @@
 // The JSON forms in which documents are sent. Every record of a stream passes through here, so they are checked by hand.
 import type { Term } from '@skerry/engine';
-import { isString, type Field } from '../fields/field.js';
+import { fieldNamed, isString, type Field, type FieldsByName } from '../fields/field.js';
 import { isObject } from '../protocol/json.js';
 import { refusal, shown } from '../protocol/refusal.js';
 import { fieldMembers } from './members.js';
 
-/** The keys of each form. One of the form `fields` is the document's bare fields. */
+/** The keys that a record of each form has. */
 const KEYS = {
   document: ['fields'],
   update: ['term', 'fields'],
@@ -13,9 +13,8 @@ const KEYS = {
   blockUpdate: ['term', 'parent', 'children'],
 } as const;
 
+/** A record of the form `fields` is the document's bare fields. */
 export type JsonForm = keyof typeof KEYS | 'fields';
-
-type FieldsByName = ReadonlyMap<string, Field>;
 
 const below = (path: string, key: string): string => (path === '' ? key : `${path} > ${key}`);
 
@@ -26,12 +25,6 @@ function withKeys(value: unknown, keys: readonly string[], path: string): Record
   const absent = keys.find((key) => value[key] === undefined);
   if (absent !== undefined) throw refusal(below(path, absent), `required parameter "${absent}" is missing`);
   return value;
-}
-
-function fieldNamed(fields: FieldsByName, name: string, path: string): Field {
-  const field = fields.get(name);
-  if (!field) throw refusal(path, `field ${shown(name)} is unknown: it was not registered with registerFields`);
-  return field;
 }
 
 function documentMembers(fields: FieldsByName, values: unknown, path: string): string {

@@ -1,3 +1,5 @@
+import { refusal, shown } from '../protocol/refusal.js';
+
 export type FieldType =
   'text' | 'atom' | 'boolean' | 'int' | 'long' | 'float' | 'double' | 'datetime' | 'latlon' | 'virtual';
 
@@ -23,6 +25,15 @@ export interface Field {
   readonly expression?: string;
   /** The names of the virtual fields that its expression uses. */
   readonly uses?: readonly string[];
+}
+
+export type FieldsByName = ReadonlyMap<string, Field>;
+
+/** `path` is where the request names it. */
+export function fieldNamed(fields: FieldsByName, name: string, path: string): Field {
+  const field = fields.get(name);
+  if (!field) throw refusal(path, `field ${shown(name)} is unknown: it was not registered with registerFields`);
+  return field;
 }
 
 /** Lucene forbids it in a facet's label, so it can join the parts of a path. */

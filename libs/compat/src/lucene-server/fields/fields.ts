@@ -1,14 +1,14 @@
 import { resolveQuery, Schema, type VirtualFields } from '@skerry/engine';
 import { isObject } from '../protocol/json.js';
 import { name as validName, read } from '../protocol/parameters.js';
-import { at, refusal, shown } from '../protocol/refusal.js';
+import { at, refusal } from '../protocol/refusal.js';
 import { defineField } from './definition.js';
-import { isNumber, type Field } from './field.js';
+import { fieldNamed, isNumber, type Field, type FieldsByName } from './field.js';
 
 /** A number, or a name with the bracket that would make it a function's. */
 const NUMBER_OR_NAME = /\d[\w.]*|([A-Za-z_$][\w$.]*)(\s*\()?/g;
 
-/** The engine may need two fields for one here, so the limit is applied here. */
+/** One registered field may be two of the engine's, so `registerFields` applies the limit, and the engine none. */
 export const ANY_NUMBER_OF_FIELDS = { maxFields: Infinity };
 
 /** The fields of an index. Immutable. */
@@ -16,7 +16,7 @@ export class Fields {
   static readonly NONE = new Fields(new Map(), {}, new Schema({ strict: true }));
 
   private constructor(
-    private readonly byName: ReadonlyMap<string, Field>,
+    private readonly byName: FieldsByName,
     /** As they were sent. */
     readonly definitions: Readonly<Record<string, unknown>>,
     readonly schema: Schema,
@@ -28,9 +28,7 @@ export class Fields {
 
   /** `path` is where the request names it. */
   get(name: string, path: string): Field {
-    const field = this.byName.get(name);
-    if (!field) throw refusal(path, `field ${shown(name)} is unknown: it was not registered with registerFields`);
-    return field;
+    return fieldNamed(this.byName, name, path);
   }
 
   /** With all of the definitions added, or it throws. */

@@ -1,11 +1,11 @@
 // One value of a field: as a client writes it, and as the engine holds it.
 import { asFloat } from '../../java-float.js';
+import { parseLong } from '../../java-long.js';
 import { dateFormat } from './date-format.js';
 import type { Field } from './field.js';
 
 export type Scalar = string | number | bigint | boolean;
 
-const INTEGER = /^[-+]?\d{1,20}$/;
 const DECIMAL = /^[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d+)?$/i;
 const BOOLEANS = new Map(Object.entries({ true: true, false: false, 1: true, 0: false }));
 
@@ -43,7 +43,7 @@ export function scalarOfText(field: Field, text: string): Scalar | undefined {
       return BOOLEANS.get(text.trim().toLowerCase());
     case 'int':
     case 'long':
-      return INTEGER.test(text.trim()) ? scalarOf(field, BigInt(text)) : undefined;
+      return scalarOf(field, parseLong(text));
     case 'float':
     case 'double':
       return scalarOf(field, decimalOf(text));

@@ -63,12 +63,9 @@ export async function withView<T>(
     }
   }
 
-  const view =
-    snapshot !== undefined
-      ? views.ofSnapshot(snapshot)
-      : version !== undefined
-        ? views.withVersion(version)
-        : views.current;
+  let view: View | undefined;
+  if (snapshot !== undefined) view = views.ofSnapshot(snapshot);
+  else view = version === undefined ? views.current : views.withVersion(version);
   if (!view) throw refusal(path, 'This searcher has expired; search again without "version"');
   return view.shared.use(() => use(view));
 }

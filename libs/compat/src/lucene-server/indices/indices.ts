@@ -1,8 +1,9 @@
 import { mkdir } from 'node:fs/promises';
-import { dirname, join, sep } from 'node:path';
+import { dirname, join } from 'node:path';
 import { ApiError } from '@skerry/api';
 import { lockDirectory, type DirectoryLock } from '@skerry/engine/internal';
 import { reasonOf, UserError } from '@skerry/service/startup';
+import { isWithin } from '../../confinement.js';
 import { Turns } from '../../turns.js';
 import type { Resources } from '../host.js';
 import { refusal } from '../protocol/refusal.js';
@@ -19,8 +20,6 @@ interface Listed {
   /** Absent for one in the state directory, so that this can be moved. */
   readonly rootDir?: string;
 }
-
-const isWithin = (path: string, folder: string): boolean => join(path, sep).startsWith(join(folder, sep));
 
 /** The server's indices, and the list of them in its state directory. */
 export class Indices {

@@ -118,7 +118,13 @@ export class Views {
     this.#keep(({ supersededAt = Infinity }, index) => supersededAt > oldest && index >= first);
   }
 
+  /** Lets go of the others. */
   #keep(isKept: (view: View, index: number) => boolean): void {
-    this.#retained = this.#retained.filter((view, index) => isKept(view, index) || view.shared.release());
+    const kept: View[] = [];
+    for (const [index, view] of this.#retained.entries()) {
+      if (isKept(view, index)) kept.push(view);
+      else view.shared.release();
+    }
+    this.#retained = kept;
   }
 }

@@ -41,11 +41,8 @@ export class Answer {
       this.last = { lastDoc: scope.view.docOf(last), ...place };
     }
     const hits = await this.#fetch(top.hits.slice(request.startHit));
-    const best = request.sort?.doMaxScore
-      ? (await this.#byScore({})).hits[0]
-      : sort || request.searchAfter
-        ? undefined
-        : top.hits[0];
+    let best = sort || request.searchAfter ? undefined : top.hits[0];
+    if (request.sort?.doMaxScore) [best] = (await this.#byScore({})).hits;
     return {
       totalHits: totalHits(scope, top.total),
       maxScore: scoreOf(best),

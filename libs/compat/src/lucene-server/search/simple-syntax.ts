@@ -105,11 +105,15 @@ export function simpleQuery(text: string, { fields, operators, operator, maxDept
         if (clauses.length > 0) next ??= meaning === 'AND' ? 'and' : 'or';
       } else if (meaning === 'PRECEDENCE') {
         const closing = closings.get(at) ?? end;
-        if (closing < end && depth < maxDepth) add(parse(at + 1, (at = closing), depth + 1));
+        if (closing < end && depth < maxDepth) {
+          add(parse(at + 1, closing, depth + 1));
+          at = closing;
+        }
       } else if (meaning === 'PHRASE') {
         const closing = find(at + 1, end, (found) => found === 'PHRASE');
         if (closing < end) {
-          const phrase = textOf(at + 1, (at = closing));
+          const phrase = textOf(at + 1, closing);
+          at = closing;
           add(phrase === '' ? undefined : inFields((field) => ({ type: 'matchPhrase', field, text: phrase })));
         }
       } else if (meaning !== 'WHITESPACE') {

@@ -4,6 +4,7 @@ import { open, stat } from 'node:fs/promises';
 import { setImmediate } from 'node:timers/promises';
 import { SNIFFED_BYTES, sniffEncoding, transcode } from '@skerry/service/bare';
 import { reasonOf } from '@skerry/service/startup';
+import { parseLong } from '../../java-long.js';
 import { recordBatches } from '../documents/record-batches.js';
 import { scanLines } from '../documents/scanners.js';
 import { SEPARATOR } from '../fields/field.js';
@@ -15,14 +16,15 @@ import type { Entry } from './suggester-kinds.js';
 const BATCH_ENTRIES = 1000;
 
 function entryOf(line: string, hasContexts: boolean): Entry | string {
-  const [weight = '', text = '', payload, ...contexts] = line.split(SEPARATOR);
+  const [digits = '', text = '', payload, ...contexts] = line.split(SEPARATOR);
   if (payload === undefined) return 'expected a weight, a text and a payload, with U+001F between them';
-  if (!/^\s*[-+]?\d{1,19}\s*$/.test(weight)) return `the weight ${shown(weight)} is not a whole number`;
+  const weight = parseLong(digits);
+  if (weight === undefined) return `the weight ${shown(digits)} is not a 64-bit integer`;
   if (text === '') return 'the text is empty';
   if (contexts.length > 0 && !hasContexts) return 'it has contexts, which need hasContexts and an InfixSuggester';
   return {
     text,
-    weight: BigInt(weight),
+    weight,
     payload: payload || undefined,
     contexts: contexts.filter((context) => context !== ''),
   };
