@@ -6,7 +6,7 @@ import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 
 const ROOT = join(import.meta.dirname, '..');
-/** At the top of a workspace. */
+/** Folders at the top of a workspace that hold no source. */
 const GENERATED = new Set(['node_modules', 'dist', 'build']);
 
 const { workspaces } = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'));
@@ -35,7 +35,10 @@ function fingerprint(files) {
   return hash.digest('hex');
 }
 
-/** Runs an npm command, unless it last succeeded on the same inputs and its outputs are still there. */
+/**
+ * Runs an npm command, unless it last succeeded on the same inputs and its outputs are still there.
+ * `isDone` says that npm has just done this step by itself, so that it only has to be recorded.
+ */
 function runIfStale({ step, doing, command, inputs, outputs, isDone = false }) {
   const stamp = join(ROOT, 'node_modules', `.skerry-${step}`);
   const current = fingerprint(inputs);

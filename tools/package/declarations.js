@@ -41,6 +41,7 @@ export async function declarationsOf(library) {
     onLog: (_level, log, report) => log.code === 'UNRESOLVED_IMPORT' && report('error', log),
   });
   const [{ code }] = (await bundle.generate({})).output;
-  const libraries = code.includes('ispose') ? '/// <reference lib="esnext.disposable" />\n' : '';
-  return libraries + code;
+  // The reference lets a project with an older `lib` setting compile types that work with `using`.
+  const isDisposable = /Symbol\.(dispose|asyncDispose)\b/.test(code);
+  return isDisposable ? `/// <reference lib="esnext.disposable" />\n${code}` : code;
 }

@@ -22,7 +22,7 @@ function orAtExit(stop: () => void): () => void {
   };
 }
 
-/** A new Redis that keeps nothing on disk. `stop` kills it. `options` come last, and so prevail. */
+/** A new Redis that keeps nothing on disk. `stop` kills it. `options` override the default arguments. */
 export async function localRedis(port?: number, options: readonly string[] = []): Promise<Started<string> | undefined> {
   if (!isInstalled('redis-server')) return undefined;
   port ??= await freePorts();
@@ -36,7 +36,11 @@ export async function localRedis(port?: number, options: readonly string[] = [])
     child.stdout.on('data', (text) => /ready to accept/i.test((output += text)) && resolve(undefined));
     ended.then(() => reject(new Error(`redis-server ended:\n${output}`)), reject);
   });
-  return { server: `redis://127.0.0.1:${port}`, stop: () => (kill(), ended) };
+  const stop = () => {
+    kill();
+    return ended;
+  };
+  return { server: `redis://127.0.0.1:${port}`, stop };
 }
 
 export async function localCeph(): Promise<Started<S3Server> | undefined> {
