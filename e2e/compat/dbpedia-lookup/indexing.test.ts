@@ -20,8 +20,6 @@ const CONFIG = `
 indexPath: ./index
 format: JSON_RAW
 minScore: 0
-boostFormula: sqrt(
-formatTemplate: broken.xsl
 queryFields:
   - { name: label, tokenize: true, queryByDefault: true }
   - { name: id, tokenize: false }
@@ -72,11 +70,6 @@ beforeAll(async () => {
   scratch.write('app/config.yml', CONFIG);
   scratch.write('app/index/segments_1', 'Lucene');
   scratch.write('home/index.html', '<p>Our own page</p>');
-  const include = `<include href="${other.file('/more.xsl', '')}"/>`;
-  scratch.write(
-    'app/broken.xsl',
-    `<stylesheet version="3.0" xmlns="http://www.w3.org/1999/XSL/Transform">${include}</stylesheet>`,
-  );
   const flags = [
     ...['--config', 'app/config.yml', '-h', 'home', '--api-key', 'writer', '--read-key', 'reader'],
     ...['--request-roots', scratch.folder('shared'), '--request-hosts', allowed.address],
@@ -100,13 +93,9 @@ afterAll(async () => {
 });
 
 describe('start-up', () => {
-  test('keeps its data below indexPath, and warns of what it passes over', async () => {
+  test('keeps its data below indexPath, and warns of a Lucene index there', () => {
     expect(readdirSync(scratch.path('app/index')).sort()).toEqual(['segments_1', 'skerry']);
-    expect((await lookup.search('query=x&format=XML')).text).toBe('<results></results>');
-    const warnings = () => lookup.server.command.stderr;
-    expect(warnings()).toMatch(/The Lucene index in .* is not read/);
-    expect(warnings()).toContain('"boostFormula" is ignored. Could not parse');
-    await expect.poll(warnings).toMatch(/"formatTemplate" is ignored.*may not read or write http/);
+    expect(lookup.server.command.stderr).toMatch(/The Lucene index in .* is not read/);
   });
 
   test('--home gives the page', async () => {
@@ -117,6 +106,18 @@ describe('start-up', () => {
     const config = scratch.write('bad.yml', 'lookupFields: [{ name: label }]');
     const { code, stderr } = await skerry(['compat', 'dbpedia-lookup', '-c', config, '-p', '0']);
     expect([code === 0, stderr]).toEqual([false, expect.stringContaining(`In ${config}: "indexPath" is missing.`)]);
+  });
+
+  test('so does a template that does not compile, as when it includes a URL', async () => {
+    const include = `<include href="${other.file('/more.xsl', '')}"/>`;
+    const stylesheet = `<stylesheet version="3.0" xmlns="http://www.w3.org/1999/XSL/Transform">${include}</stylesheet>`;
+    scratch.write('broken.xsl', stylesheet);
+    const config = scratch.write('broken.yml', `${CONFIG}formatTemplate: broken.xsl`);
+    const { code, stderr } = await skerry(['compat', 'dbpedia-lookup', '-c', config, '-p', '0']);
+    expect([code, stderr]).toEqual([
+      1,
+      expect.stringMatching(/"formatTemplate" .* does not load: .*may not read or write http/),
+    ]);
   });
 });
 

@@ -28,7 +28,6 @@ export interface Reads {
     caller: Caller,
     send: (hit: SearchHit<string>, generation: number) => Promise<void>,
   ): Promise<void>;
-  document(index: string, id: string, caller: Caller): Promise<string>;
   /** Gives `take` each file's pattern matches whose keys equal or contain the term. If it throws, that ends the call. */
   matches(
     index: string,
@@ -50,7 +49,6 @@ export interface Writes {
     lists: AsyncIterable<readonly string[]> | Iterable<readonly string[]>,
     options: WriteOptions,
   ): Promise<BulkResponse>;
-  delete(index: string, id: string, options: WriteOptions): Promise<WriteResponse>;
   deleteByQuery(index: string, request: DeleteByQueryRequest, options: WriteOptions): Promise<WriteResponse>;
 }
 
@@ -78,5 +76,3 @@ export type AddRoutes = (app: FastifyInstance, context: StandInContext) => void 
 
 /** The options of a route that the read key opens. Any other needs the full key. */
 export const READ = { config: { access: 'read' } } as const;
-
-export { callerOf } from '@skerry/service';

@@ -16,7 +16,6 @@ export async function readsOf(providers: Providers): Promise<Reads> {
     schema: async (index) => (await replicas.named(index)).index.entry.schema,
     search: (...given) => searches.search(...given),
     export: (...given) => searches.export(...given),
-    document: (...given) => indexes.document(...given),
     matches: (...given) => matches.export(...given),
     status: (...given) => indexes.status(...given),
     refresh: async (index) => (await replicas.named(index)).refresh(),
@@ -31,7 +30,6 @@ export async function writesOf(providers: Providers, { maxRecordBytes }: Setting
     define: (...given) => indexes.define(...given),
     deleteIndex: (...given) => indexes.delete(...given),
     upsert: (index, lists, options) => documents.upsert(index, batchRecords(lists, maxRecordBytes), options),
-    delete: (...given) => documents.delete(...given),
     deleteByQuery: (...given) => documents.deleteByQuery(...given),
   };
 }

@@ -7,7 +7,7 @@ import type { AddRoutes, Handler, StandInContext } from '../stand-in.js';
 import { builtInPage, ownPage } from './home/page.js';
 import { addIndexRoutes } from './indexing/routes.js';
 import { addSearchRoutes } from './search/routes.js';
-import { readServerConfig, type ServerConfig } from './server-config.js';
+import { type ConfigLimits, readServerConfig, type ServerConfig } from './server-config.js';
 
 /** Below `indexPath`, so that a Lucene index that is there stays as it is. */
 const DATA_FOLDER = 'skerry';
@@ -19,7 +19,7 @@ export interface LookupOptions {
   /** What relative paths start from. */
   readonly cwd: string;
   readonly index: string;
-  readonly settings: Pick<GivenSettings, 'data' | 'maxLimit'>;
+  readonly settings: ConfigLimits & Pick<GivenSettings, 'data'>;
 }
 
 function addReadRoutes(app: FastifyInstance, context: StandInContext, index: string, config: ServerConfig): void {
@@ -29,7 +29,7 @@ function addReadRoutes(app: FastifyInstance, context: StandInContext, index: str
 
 /** The routes for `serve` and for searchers. */
 export async function lookupReadRoutes({ configPath, cwd, index, settings }: LookupOptions): Promise<AddRoutes> {
-  const config = await readServerConfig(configPath, { cwd, maxLimit: settings.maxLimit });
+  const config = await readServerConfig(configPath, cwd, settings);
   return (app, context) => addReadRoutes(app, context, index, config);
 }
 
@@ -41,7 +41,7 @@ async function holdsOnlyLuceneIndex(indexPath: string): Promise<boolean> {
 /** The whole server, and where it keeps its data. */
 export async function lookupServer(options: LookupOptions): Promise<{ data: string; addRoutes: AddRoutes }> {
   const { configPath, home, cwd, index, settings } = options;
-  const config = await readServerConfig(configPath, { cwd, maxLimit: settings.maxLimit });
+  const config = await readServerConfig(configPath, cwd, settings);
   const { indexPath } = config;
   const data = settings.data ?? (indexPath && join(indexPath, DATA_FOLDER));
   if (!data) throw new UserError(`In ${configPath}: "indexPath" is missing.`);

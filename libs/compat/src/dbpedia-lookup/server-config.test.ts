@@ -12,7 +12,7 @@ const FIELDS = 'lookupFields: [{ name: label, tokenize: true }]\n';
 
 function read(content: string | Buffer) {
   writeFileSync(path, content);
-  return readServerConfig(path, { cwd: tmpdir(), maxLimit: 10_000 });
+  return readServerConfig(path, tmpdir(), { maxLimit: 10_000, extractTimeoutMs: 60_000 });
 }
 
 test('what is absent or empty takes the documented value', async () => {
@@ -44,6 +44,12 @@ test('numbers and booleans may be quoted, and the file may be UTF-16', async () 
 test('an unknown format is warned of', async () => {
   expect((await read(`${FIELDS}format: JSON.`)).warnings).toEqual([expect.stringContaining('acts as JSON_RAW')]);
 });
+
+test.each([
+  ['boostFormula: sqrt(', /"boostFormula" does not compile: Could not parse/],
+  ['boostFormula: 2 * _score', /"boostFormula" does not compile: .*_score/],
+  ['formatTemplate: absent.xsl', /"formatTemplate" .*absent\.xsl does not load: no such file/],
+])('refuses %s with the reason', (line, problem) => expect(read(FIELDS + line)).rejects.toThrow(problem));
 
 test.each([
   ['', '"lookupFields" is missing'],

@@ -1,9 +1,10 @@
 import { existsSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { fieldsOfExpression } from '@skerry/engine/internal';
-import { readYaml, UserError } from '@skerry/service/startup';
+import { type GivenSettings, readYaml, reasonOf, UserError } from '@skerry/service/startup';
 import { z } from 'zod';
 import { amount, anyNumber, checkConfig, fieldType, flag, keys, listOf, text, wholeNumber } from './config-values.js';
+import { compileTemplate } from './template/compile.js';
 import { findCompiler } from './template/saxon.js';
 
 export const FORMATS = ['JSON', 'JSON_RAW', 'JSON_FULL', 'XML'] as const;
@@ -50,26 +51,45 @@ export interface Formula {
   readonly fields: readonly string[];
 }
 
+type KeptAsGiven = Omit<z.output<typeof configFile>, 'boostFormula' | 'formatTemplate' | 'queryFields'>;
+
 /** Its paths are absolute. */
-export interface ServerConfig extends Omit<z.output<typeof configFile>, 'boostFormula' | 'queryFields'> {
+export interface ServerConfig extends KeptAsGiven {
   readonly folder: string;
   readonly maxResults: number;
   /** Infinite if there is none. */
   readonly maxResultsCap: number;
   readonly lookupFields: LookupField[];
   readonly formula?: Formula;
+  /** `formatTemplate`, compiled. */
+  readonly stylesheet?: string;
   /** For the log, which does not exist yet. */
   readonly warnings: readonly string[];
 }
 
-function readFormula(expression: string | undefined, warnings: string[]): Formula | undefined {
+export type ConfigLimits = Pick<GivenSettings, 'maxLimit' | 'extractTimeoutMs'>;
+
+/** Makes the error for a mistake in the file. */
+type Wrong = (problem: string) => UserError;
+
+function readFormula(expression: string | undefined, wrong: Wrong): Formula | undefined {
   if (!expression?.trim()) return undefined;
   try {
     return { expression, fields: fieldsOfExpression(expression) };
   } catch (error) {
-    warnings.push(`"boostFormula" is ignored. ${(error as Error).message}`);
-    return undefined;
+    throw wrong(`"boostFormula" does not compile: ${reasonOf(error)}`);
   }
+}
+
+async function readTemplate(path: string, timeoutMs: number, wrong: Wrong): Promise<string> {
+  if (!findCompiler()) {
+    throw wrong(
+      '"formatTemplate" needs Saxon, which is not open source. Run "npm install xslt3" where skerry is installed',
+    );
+  }
+  return compileTemplate(path, timeoutMs).catch((error: unknown) => {
+    throw wrong(`"formatTemplate" ${path} does not load: ${reasonOf(error)}`);
+  });
 }
 
 /** Upstream looks in the working directory. A file beside the config is what a path means when that has none. */
@@ -81,21 +101,17 @@ function findTemplate(given: string, cwd: string, folder: string): string {
 /** `path` is absolute. */
 export async function readServerConfig(
   path: string,
-  { cwd, maxLimit }: { readonly cwd: string; readonly maxLimit: number },
+  cwd: string,
+  { maxLimit, extractTimeoutMs }: ConfigLimits,
 ): Promise<ServerConfig> {
-  const { boostFormula, queryFields, ...given } = checkConfig(configFile, await readYaml(path), path);
-  const wrong = (problem: string) => new UserError(`In ${path}: ${problem}.`);
-  const { lookupFields = queryFields, maxResults = Math.min(DEFAULT_MAX_RESULTS, maxLimit), formatTemplate } = given;
+  const { boostFormula, formatTemplate, queryFields, ...given } = checkConfig(configFile, await readYaml(path), path);
+  const wrong: Wrong = (problem) => new UserError(`In ${path}: ${problem.replace(/\.$/, '')}.`);
+  const { lookupFields = queryFields, maxResults = Math.min(DEFAULT_MAX_RESULTS, maxLimit) } = given;
   if (!lookupFields) throw wrong('"lookupFields" is missing');
   if (given.lookupFields && queryFields) throw wrong('"queryFields" is another name for "lookupFields". Keep one');
   const maxResultsCap = given.maxResultsCap >= 1 ? Math.floor(given.maxResultsCap) : Infinity;
   if (Math.min(maxResults, maxResultsCap) > maxLimit) {
     throw wrong(`"maxResults" is over ${maxLimit}. Lower it, or raise --max-limit`);
-  }
-  if (formatTemplate !== undefined && !findCompiler()) {
-    throw wrong(
-      '"formatTemplate" needs Saxon, which is not open source. Run "npm install xslt3" where skerry is installed',
-    );
   }
 
   const warnings = lookupFields
@@ -112,11 +128,12 @@ export async function readServerConfig(
     ...given,
     folder,
     indexPath: given.indexPath && resolve(folder, given.indexPath),
-    formatTemplate: formatTemplate && findTemplate(formatTemplate, cwd, folder),
     maxResults,
     maxResultsCap,
     lookupFields,
-    formula: readFormula(boostFormula, warnings),
+    formula: readFormula(boostFormula, wrong),
+    stylesheet:
+      formatTemplate && (await readTemplate(findTemplate(formatTemplate, cwd, folder), extractTimeoutMs, wrong)),
     warnings,
   };
 }

@@ -1,5 +1,6 @@
+import { callerOf } from '@skerry/service';
 import type { FastifyInstance } from 'fastify';
-import { callerOf, READ } from '../../stand-in.js';
+import { READ } from '../../stand-in.js';
 import { Indexer, type IndexerOptions } from './indexer.js';
 import { readRunRequest } from './multipart.js';
 

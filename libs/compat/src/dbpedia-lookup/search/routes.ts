@@ -1,7 +1,7 @@
 import type { IncomingMessage } from 'node:http';
-import { contentTypeOf, type Caller, readBytes, utf8Body } from '@skerry/service';
+import { type Caller, callerOf, contentTypeOf, readBytes, utf8Body } from '@skerry/service';
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
-import { callerOf, READ, type StandInContext } from '../../stand-in.js';
+import { READ, type StandInContext } from '../../stand-in.js';
 import { ignoreMissingIndex } from '../missing-index.js';
 import type { ServerConfig } from '../server-config.js';
 import { Template } from '../template/template.js';
@@ -20,13 +20,12 @@ async function parametersOf(request: IncomingMessage, maxBytes: number): Promise
 
 export function addSearchRoutes(
   app: FastifyInstance,
-  { settings, log, reads }: StandInContext,
+  { settings, reads }: StandInContext,
   index: string,
   config: ServerConfig,
 ): void {
-  // Compiling takes a second or more, which only XML has to wait for.
-  const template = config.formatTemplate ? Template.load(config.formatTemplate, settings, log) : undefined;
-  app.addHook('onClose', async () => (await template)?.close());
+  const template = config.stylesheet ? new Template(config.stylesheet, settings.searchTimeoutMs) : undefined;
+  app.addHook('onClose', async () => template?.close());
 
   async function find(search: Search, caller: Caller) {
     const request = translate(search, config.formula, await reads.schema(index));
@@ -47,7 +46,7 @@ export function addSearchRoutes(
       return reply.type('application/json; charset=utf-8').send(resultsJson(results, search, settings.rawHighlights));
     }
     const xml = resultsXml(results);
-    const body = (await (await template)?.apply(xml)) ?? xml;
+    const body = (await template?.apply(xml)) ?? xml;
     return reply.type('application/xml; charset=utf-8').send(body);
   }
 

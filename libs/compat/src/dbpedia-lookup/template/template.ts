@@ -1,53 +1,23 @@
-import { execFile } from 'node:child_process';
-import { mkdtemp, readFile, realpath, rm } from 'node:fs/promises';
-import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
-import { promisify } from 'node:util';
 import { ApiError } from '@skerry/api';
 import { Pool } from '@skerry/extract/process';
-import type { Logger, Settings } from '@skerry/service';
-import { reasonOf } from '@skerry/service/startup';
 import type { TransformReply, TransformRequest } from './transform-process.js';
 
 const MAX_MEMORY_BYTES = 1024 ** 3;
 const MAX_WAITING = 256;
 const IDLE_MS = 600_000;
 
-async function compile(path: string, { data, extractTimeoutMs }: Settings): Promise<string> {
-  const template = await realpath(path);
-  const folder = await mkdtemp(join(data, 'template-'));
-  try {
-    const output = join(folder, 'template.sef.json');
-    const script = fileURLToPath(new URL('./compile-process.js', import.meta.url));
-    await promisify(execFile)(process.execPath, [script, template, output], { timeout: extractTimeoutMs });
-    return await readFile(output, 'utf8');
-  } finally {
-    await rm(folder, { recursive: true, force: true });
-  }
-}
-
 /** An XSLT stylesheet. It runs in a process of its own, since one can loop, and a large result takes long. */
 export class Template {
   private readonly pool: Pool<TransformRequest, TransformReply>;
   private waiting = 0;
 
-  private constructor(
+  /** @param stylesheet What `compileTemplate` gave. */
+  constructor(
     private readonly stylesheet: string,
     private readonly timeoutMs: number,
   ) {
     const options = { processes: 1, maxSlow: 1, timeoutMs, maxMemoryBytes: MAX_MEMORY_BYTES, idleMs: IDLE_MS };
     this.pool = new Pool(new URL('./transform-process.js', import.meta.url), options);
-  }
-
-  /** One that does not load is logged and skipped, as upstream. */
-  static async load(path: string, settings: Settings, log: Logger): Promise<Template | undefined> {
-    try {
-      return new Template(await compile(path, settings), settings.searchTimeoutMs);
-    } catch (error) {
-      const printed = (error as { stderr?: string }).stderr?.replace(/\s+/g, ' ').trim();
-      log.warn(`"formatTemplate" is ignored, because ${path} does not load: ${printed || reasonOf(error)}`);
-      return undefined;
-    }
   }
 
   async apply(xml: string): Promise<string> {
