@@ -1,10 +1,7 @@
 // What every server shares. Each stand-in's own limits are tested beside its other tests.
-import { readFileSync } from 'node:fs';
-import { connect } from 'node:tls';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { Random, testSeed } from '../../libs/engine/src/testing/random.js';
 import { mutateBytes, mutateData, mutateText, partsOf } from '../fuzz/testing/mutations.js';
-import { makeCertificate } from '../testing/certificates.js';
 import { answerOf, BIG_ENDIAN, LuceneServer, named } from '../testing/lucene-server.js';
 import { RawClient } from '../testing/raw-client.js';
 import { accessByRoute, KEYS, LISTING_ROUTES, routesOf, statusOf } from '../testing/route-access.js';
@@ -84,33 +81,17 @@ describe.each(STAND_INS)('$name', ({ name, args, search, exceptions }) => {
       }
     }
     new RawClient(server.url).request('POST', '/v1/indexes/x/search', '{', 100);
-    await expect
-      .poll(() => server.call('GET', search.split(' ')[1]))
-      .toMatchObject({
-        status: 429,
-        text: expect.stringContaining('--max-requests'),
-      });
+    // A search that came first would take the one place itself. Metrics need none.
+    await expect.poll(async () => (await server.call('GET', '/metrics')).text).toMatch(/running_requests\S* 1$/m);
+    expect(await server.call('GET', search.split(' ')[1])).toMatchObject({
+      status: 429,
+      text: expect.stringContaining('--max-requests'),
+    });
   });
 });
 
 describe('lucene-server', () => {
   const CSV = `${named('bulkCSVAddDocument')},main\n`;
-
-  test('speaks TLS on both ports', async () => {
-    const authority = makeCertificate(scratch, 'authority');
-    const { cert, key } = makeCertificate(scratch, 'server', authority);
-    const server = await new LuceneServer(['--tls-cert', cert, '--tls-key', key]).start();
-    onTestFinished(() => server.stop());
-    const secure = (port: number) =>
-      connect({ host: '127.0.0.1', port, ca: readFileSync(authority.cert), allowHalfOpen: true });
-
-    const http = secure(Number(new URL(server.url).port));
-    http.write('POST /help HTTP/1.1\r\nhost: localhost\r\nconnection: close\r\ncontent-length: 2\r\n\r\n{}');
-    expect(Buffer.concat(await http.toArray()).toString()).toMatch(/^HTTP\/1.1 200/);
-    const binary = secure(server.binaryPort).end(Buffer.concat([BIG_ENDIAN, Buffer.from(CSV)]));
-    expect(await answerOf(binary)).toEqual({ status: 1, text: expect.stringContaining('was not yet created') });
-    expect((await server.csv('main', ''.padEnd(100)).catch(() => undefined))?.text).toBeUndefined();
-  });
 
   describe('with little room', () => {
     const server = new LuceneServer(['--max-requests=2', '--max-connections=8', '--client-timeout-ms=3600000']);

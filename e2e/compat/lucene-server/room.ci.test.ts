@@ -49,5 +49,5 @@ test('a command keeps its place until it has ended, although its client has left
   const status = async () => (await server.post('help', {})).status;
   expect(await status()).toBe(429);
   call.destroy();
-  await expect.poll(status, { timeout: 60_000 }).toBe(200);
+  await expect.poll(status).toBe(200);
 });
