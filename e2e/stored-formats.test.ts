@@ -44,7 +44,16 @@ describe.each(readdirSync(RELEASES))('what release %s wrote', (release) => {
     await holdsTheSample();
     expect(await server.ok('POST', 'birds/merge', { maxSegments: 1 })).toMatchObject({ segments: 2 });
     await holdsTheSample();
-    expect(idsOf(await search('papers', { query: 'finch' }))).toEqual(['applied.txt', 'waiting.txt']);
+    for (const query of ['finch', 'patternKeys:(r1 OR r2) AND ringer:ada']) {
+      expect(idsOf(await search('papers', { query }))).toEqual(['applied.txt', 'waiting.txt']);
+    }
+    expect(await server.ok('GET', 'papers/failures')).toMatchObject([
+      { id: 'lost.txt', detail: expect.stringContaining('a repair has given it up') },
+      { id: 'moved.txt', reason: 'unreadable' },
+      { id: 'vast.txt', reason: 'too-large' },
+    ]);
+    // Only its tombstone lets the deleted index be collected.
+    await expect.poll(() => readdirSync(join(data, 'store/indexes')), { timeout: 60_000 }).toHaveLength(2);
   });
 
   test('a library index is sound, and is searched and merged', async () => {

@@ -1,7 +1,7 @@
 import { encodePlainData } from '@skerry/api';
 import { Schema } from '@skerry/engine';
 import { InProcessQueue } from '@skerry/queue';
-import { FILES_SCHEMA, FolderStore, type LogEntry, Store, type StoredIndex } from '@skerry/store';
+import { FILES_SCHEMA, type FileEvent, FolderStore, type LogEntry, Store, type StoredIndex } from '@skerry/store';
 import { ManualClock } from '../../libs/store/src/testing/manual-clock.js';
 import { Indexer } from '../../services/indexer/dist/indexer.js';
 import { SegmentThreads } from '../../services/indexer/dist/threads/segment-threads.js';
@@ -13,13 +13,17 @@ const putting = (documents: readonly object[]): LogEntry => ({
   count: documents.length,
 });
 
-/** A store as a crash might leave it: with one entry of each kind still to be applied, and a batch applied out of turn. */
+/**
+ * A store as a crash might leave it: with one entry of each kind still to be applied, a batch applied out of turn, a blob
+ * that a repair has given up, and a deleted index that is not yet collected.
+ */
 export async function makeStore(folder: string, scratch: string): Promise<void> {
   const clock = Object.assign(new ManualClock(), { time: Date.UTC(2026, 0) });
   const store = await Store.open(new FolderStore(folder), { directory: scratch, clock });
   const work = new SegmentThreads(1);
   const extractor = {
     extract: async ({ bytes }) => ({ ok: true, text: `${Buffer.from(bytes)}`, mediaType: 'text/plain' }),
+    match: async () => ({ ok: true, matches: [{ pattern: 0, key: 'R1', offset: 22, match: 'R1', captures: [] }] }),
   };
   const indexer = new Indexer({
     store,
@@ -46,12 +50,33 @@ export async function makeStore(folder: string, scratch: string): Promise<void> 
   await birds.log.append({ kind: 'matches', query: encodePlainData(LAST.deletedByQuery).toString() });
   await birds.log.append({ kind: 'deletes', ids: ['nothing'] });
 
-  const papers = await define('papers', FILES_SCHEMA, 1);
-  const file = async (id: string, text: string): Promise<LogEntry> => {
-    const content = await papers.blobs.put(Buffer.from(text));
-    return { kind: 'files', files: [{ id, stamp: 'seen', size: text.length, modified: clock.now(), content }] };
+  const papers = await define(
+    'papers',
+    { ...FILES_SCHEMA, fields: { ...FILES_SCHEMA.fields, ringer: { type: 'text' } } },
+    1,
+  );
+  const blobOf = (text: string) => papers.blobs.put(Buffer.from(text));
+  const file = (id: string, content: FileEvent['content']): FileEvent => {
+    const described = { metadata: [['ringer', 'Ada']] as const, metadataModified: clock.now() };
+    return { id, stamp: 'seen', size: 32, modified: clock.now(), content, ...described };
   };
-  await apply(papers, await file('applied.txt', 'The beak of the finch'));
-  await papers.log.append(await file('waiting.txt', 'A finch that waits in the log'));
+  const files = (...events: FileEvent[]): LogEntry => {
+    return { kind: 'files', files: events, patterns: [{ pattern: String.raw`R\d`, key: 0 }], alone: true };
+  };
+  await apply(papers, files(file('applied.txt', await blobOf('The beak of the finch R1'))));
+  const lost = await blobOf('A finch that no one will read');
+  await papers.log.append(
+    files(
+      file('waiting.txt', await blobOf('A finch that waits in the log R2')),
+      file('lost.txt', lost),
+      file('moved.txt', { path: '/no/such/folder/moved.txt' }),
+      file('vast.txt', { failure: { reason: 'too-large', detail: 'The file is too large.' } }),
+    ),
+  );
+  await papers.blobs.giveUp(lost.blob);
+
+  const dropped = await define('dropped', {}, 1);
+  await dropped.log.append({ kind: 'deletes', ids: ['nothing'] });
+  await store.catalog.delete('dropped');
   await work.close();
 }
