@@ -17,6 +17,15 @@ test("keeps every racing writer's fields, in one index", async () => {
   expect((await a.store.catalog.find('new'))?.schema.fieldNames.sort()).toEqual(['id', ...'pqrstu']);
 });
 
+test('gives the name of a snapshot to one of two racing writers, and tells both', async () => {
+  const { a, b } = await twoProcesses();
+  const entries = await Promise.all(
+    [a, b].map(({ store, index }, n) => store.catalog.setSnapshot(index.uid, 'kept', n)),
+  );
+  expect(entries[0].snapshots).toHaveLength(1);
+  expect(entries[1].snapshots).toEqual(entries[0].snapshots);
+});
+
 test('gives a field to one of two writers who disagree on its type', async () => {
   const { a, b } = await twoProcesses();
   const stall = a.objects.stall('create', 'catalog/');

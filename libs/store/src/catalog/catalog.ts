@@ -96,12 +96,13 @@ export class Catalog {
     return true;
   }
 
-  /** Keeps a committed generation from garbage collection under a name, or with `undefined` lets it go. */
+  /** Keeps a committed generation from garbage collection under a name that is free, or with `undefined` frees it. */
   setSnapshot(uid: string, name: string, generation: number | undefined): Promise<IndexEntry> {
     return this.#change(uid, (entry) => {
-      if (entry.snapshots.find((snapshot) => snapshot.name === name)?.generation === generation) return entry;
       const others = entry.snapshots.filter((snapshot) => snapshot.name !== name);
-      if (generation === undefined) return { ...entry, snapshots: others };
+      const isHeld = others.length < entry.snapshots.length;
+      if (generation === undefined) return isHeld ? { ...entry, snapshots: others } : entry;
+      if (isHeld) return entry;
       if (generation < entry.boundaries.manifests) generationGone(generation);
       return { ...entry, snapshots: [...others, { name, generation }] };
     });

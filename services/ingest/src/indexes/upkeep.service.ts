@@ -65,12 +65,20 @@ export class UpkeepService {
       );
     }
     const entry = await this.entryOf(index);
-    const existing = entry.snapshots.find((snapshot) => snapshot.name === name);
-    if (existing && (request.generation ?? existing.generation) === existing.generation) return existing;
-    if (existing) {
-      const held = `The snapshot ${JSON.stringify(name)} holds generation ${existing.generation}`;
-      throw new ApiError('invalid-request', `${held}. Delete it first to use its name again.`);
-    }
+    const named = ({ snapshots }: IndexEntry) => snapshots.find((snapshot) => snapshot.name === name);
+    // Another caller may take the name meanwhile, so the answer is what the catalogue holds in the end.
+    const held = named(entry) ?? named(await this.addSnapshot(entry, name, request))!;
+    if ((request.generation ?? held.generation) === held.generation) return held;
+    const holding = `The snapshot ${JSON.stringify(name)} holds generation ${held.generation}`;
+    throw new ApiError('invalid-request', `${holding}. Delete it first to use its name again.`);
+  }
+
+  /** Succeeds whether or not it exists. */
+  async releaseSnapshot(index: string, name: string): Promise<void> {
+    await this.store.catalog.setSnapshot((await this.entryOf(index)).uid, name, undefined);
+  }
+
+  private async addSnapshot(entry: IndexEntry, name: string, request: SnapshotRequest): Promise<IndexEntry> {
     if (entry.snapshots.length >= MAX_SNAPSHOTS) {
       throw new ApiError('limit-exceeded', `An index may have at most ${MAX_SNAPSHOTS} snapshots.`);
     }
@@ -78,14 +86,9 @@ export class UpkeepService {
     const { generation } = await (request.generation === undefined
       ? manifests.latest()
       : manifests.at(request.generation));
-    await this.store.catalog.setSnapshot(entry.uid, name, generation);
-    await this.readers.catchUp(index);
-    return { name, generation };
-  }
-
-  /** Succeeds whether or not it exists. */
-  async releaseSnapshot(index: string, name: string): Promise<void> {
-    await this.store.catalog.setSnapshot((await this.entryOf(index)).uid, name, undefined);
+    const changed = await this.store.catalog.setSnapshot(entry.uid, name, generation);
+    await this.readers.catchUp(entry.name);
+    return changed;
   }
 
   private async entryOf(name: string): Promise<IndexEntry> {
