@@ -77,12 +77,12 @@ describe('a server with keys', () => {
 });
 
 test.each([
-  [['--store', 's3://name:pass-5Kd1@bucket/prefix']],
-  [['--store', 's3://bucket/prefix']],
-  [['--store', 'ftp://name:pass-5Kd1@127.0.0.1/prefix']],
-  [['--redis', 'redis://:pass-5Kd1@127.0.0.1:port']],
-  [['--api-key', 'pass-5Kd1 and more']],
-])('a refusal of %j does not show the secret', async (flags) => {
+  [['--store', 's3://name:pass-5Kd1@bucket/prefix'], 1],
+  [['--store', 's3://bucket/prefix'], 1],
+  [['--store', 'ftp://name:pass-5Kd1@127.0.0.1/prefix'], 1],
+  [['--redis', 'redis://:pass-5Kd1@127.0.0.1:port'], 2],
+  [['--api-key', 'pass-5Kd1 and more'], 2],
+])('a refusal of %j does not show the secret', async (flags, exitCode) => {
   const places = [scratch.folder('empty'), '--data', scratch.path('refused'), '--port=0', '--log-level=debug'];
   const refusing = createServer((_request, response) => response.writeHead(403).end());
   onTestFinished(() => void refusing.close());
@@ -91,7 +91,7 @@ test.each([
     credentials: { accessKeyId: 'name', secretAccessKey: 'pass-5Kd1' },
   });
   const { code, stdout, stderr } = await skerry(['serve', ...places, ...flags], { env });
-  expect([code, stdout + stderr]).toEqual([1, expect.not.stringContaining('pass-5Kd1')]);
+  expect([code, stdout + stderr]).toEqual([exitCode, expect.not.stringContaining('pass-5Kd1')]);
 });
 
 describe('a server without keys', () => {

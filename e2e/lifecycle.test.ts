@@ -31,10 +31,10 @@ describe('serve gives one clear line and exits', () => {
     ['a data directory in use', () => [folder, '--data', data], 'in use by another skerry'],
     ['a folder in the data directory', () => [folder, '--data', folder], 'never indexed'],
     ['a public address with no key', () => [folder, '--host', '0.0.0.0'], '--api-key'],
-    ['a bad value', () => [folder, '--max-limit', 'lots'], '--max-limit must be a whole number'],
-  ])('for %s', async (_name, args, cause) => {
+    ['a bad value', () => [folder, '--max-limit', 'lots'], '--max-limit must be a whole number', 2],
+  ])('for %s', async (_name, args, cause, exitCode = 1) => {
     const { code, stdout, stderr } = await skerry(['serve', '--port', '0', '--data', unused, ...args()]);
-    expect({ code, stdout }).toEqual({ code: 1, stdout: '' });
+    expect({ code, stdout }).toEqual({ code: exitCode, stdout: '' });
     expect(stderr.split('\n')).toEqual([expect.stringContaining(cause), '']);
     expect(existsSync(unused)).toBe(false);
   });

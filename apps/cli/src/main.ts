@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 import { SkerryError } from '@skerry/client';
-import { UserError } from '@skerry/service/startup';
+import { BadSetting, UserError } from '@skerry/service/startup';
 import { explainRefusal } from './client/refusal.js';
 import { ExitCode } from './exit-code.js';
 import { run } from './program.js';
@@ -19,7 +19,9 @@ try {
   // An error with a code was raised on purpose, by us or by the system. Any other is a bug, and needs its stack.
   if (!(error instanceof UserError || (error instanceof Error && 'code' in error))) throw error;
   const { message, exitCode } =
-    error instanceof SkerryError ? explainRefusal(error) : { message: error.message, exitCode: ExitCode.failure };
+    error instanceof SkerryError
+      ? explainRefusal(error)
+      : { message: error.message, exitCode: error instanceof BadSetting ? ExitCode.usage : ExitCode.failure };
   const text = message.split('\n').map(printable).join('\n');
   // A server that failed to start may have left a socket or a thread that would keep the process alive.
   process.stderr.write(`${text}\n`, () => process.exit(exitCode));

@@ -28,5 +28,5 @@ export { resolvePath } from './settings/value-kinds.js';
 export { parseYaml, readYaml } from './settings/yaml-file.js';
 export { sniffEncoding } from './text-encoding.js';
 export { stopSignal } from './stop-signal.js';
-export { reasonOf, UserError } from './user-error.js';
+export { BadSetting, reasonOf, UserError } from './user-error.js';
 export { readAuthorities } from './tls.js';

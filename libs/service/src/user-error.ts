@@ -5,6 +5,9 @@ export class UserError extends Error {
   override readonly name = 'UserError';
 }
 
+/** A value that does not suit its flag, variable or key. */
+export class BadSetting extends UserError {}
+
 /** Why a system call failed, in the system's words: "no such file or directory". */
 export function reasonOf(error: unknown): string {
   if (!(error instanceof Error)) return String(error);

@@ -1,5 +1,5 @@
 import { dirname } from 'node:path';
-import { UserError } from '../user-error.js';
+import { BadSetting } from '../user-error.js';
 import { type Definition, type Definitions, flagOf, type ValuesOf, variableOf } from './definitions.js';
 import { resolvePath } from './value-kinds.js';
 
@@ -36,7 +36,7 @@ function firstValue({ kind, secret }: Definition, candidates: readonly (Candidat
   if (chosen?.text === undefined) return undefined;
   const value = kind.parse(chosen.text, chosen.base);
   if (value !== undefined) return value;
-  throw new UserError(`${chosen.origin} must be ${kind.expected}${secret ? '' : `, not "${chosen.text}"`}.`);
+  throw new BadSetting(`${chosen.origin} must be ${kind.expected}${secret ? '' : `, not "${chosen.text}"`}.`);
 }
 
 /** A flag beats a variable, which beats the config file, which beats the default. */
