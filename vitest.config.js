@@ -32,7 +32,17 @@ export default defineConfig({
         },
       },
       // These need what .ci/run installs: Java, Lucene, Debian's dictionaries and the reference data.
-      { extends: true, test: { name: 'ci', globalSetup, include: testsEnding('.ci.test.ts') } },
+      {
+        extends: true,
+        test: {
+          name: 'ci',
+          globalSetup,
+          include: testsEnding('.ci.test.ts'),
+          // Some are a minute's work, and share the cores with others that are.
+          testTimeout: 300_000,
+          hookTimeout: 300_000,
+        },
+      },
     ],
   },
 });

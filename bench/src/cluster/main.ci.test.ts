@@ -7,7 +7,7 @@ const MAIN = join(import.meta.dirname, '../../dist/cluster/main.js');
 
 it('follows every write to a replica, and counts what the store was asked', async () => {
   const flags = '--rate 10 --seconds 1 --warm-up 1 --no-idle --indexers 1 --searchers 1 --json'.split(' ');
-  const { stdout } = await promisify(execFile)(process.execPath, [MAIN, ...flags], { timeout: 110_000 });
+  const { stdout } = await promisify(execFile)(process.execPath, [MAIN, ...flags], { timeout: 290_000 });
   const positive = expect.toSatisfy((figure) => figure > 0);
   expect(JSON.parse(stdout.trim().split('\n').at(-1))).toMatchObject({
     writes: 10,
