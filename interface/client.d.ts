@@ -14,6 +14,7 @@ export type {
   FacetTotals,
   FailedJob,
   Failure,
+  FailuresOptions,
   FieldValue,
   FoldersStatus,
   ImportOptions,
@@ -129,6 +130,11 @@ interface Failure {
   readonly reason: string;
   readonly detail: string;
 }
+interface FailuresOptions extends ReadOptions {
+  readonly limit?: number;
+  readonly after?: string;
+  readonly id?: string;
+}
 type FieldValue = string | number | bigint | boolean;
 interface FoldersStatus {
   readonly folders: readonly string[];
@@ -162,7 +168,7 @@ declare class IndexClient<Document extends object = Record<string, unknown>> {
   hits(request?: string | SearchRequest, options?: ReadOptions): AsyncGenerator<SearchHit<Document>>;
   suggest(request: string | SuggestRequest, options?: ReadOptions): Promise<SuggestResponse>;
   analyze(request: AnalyzeRequest, options?: CallOptions): Promise<AnalyzeResponse>;
-  failures(options?: ReadOptions): Promise<Failure[]>;
+  failures(options?: FailuresOptions): Promise<Failure[]>;
   matches(request: MatchesRequest, options?: CallOptions): Promise<MatchesResponse>;
   merge(
     request?: {

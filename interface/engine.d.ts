@@ -587,7 +587,7 @@ declare class IndexReader implements Disposable {
   get deletedCount(): number;
   get liveCount(): number;
   document(hit: DocumentAddress, choice?: FieldChoice): JsonObject;
-  get(id: string | number, choice?: FieldChoice): JsonObject | undefined;
+  get(id: string | number | bigint, choice?: FieldChoice): JsonObject | undefined;
   highlights(hit: DocumentAddress, query: Query, field: string, options?: PassageOptions): string[];
   passages(hit: DocumentAddress, query: Query, field: string, options?: PassageOptions): Passage[];
   terms(
@@ -651,7 +651,7 @@ declare class IndexWriter implements AsyncDisposable {
   update(term: Term, document: DocumentInput): Promise<string>;
   addJsonLines(input: LineInput, { maxLineBytes }?: BulkOptions): Promise<BulkResult>;
   addIndexes(readers: readonly IndexReader[]): Promise<void>;
-  delete(id: string | number): Promise<void>;
+  delete(id: string | number | bigint): Promise<void>;
   deleteByTerm(term: Term): Promise<void>;
   deleteByQuery(query: Query): Promise<void>;
   deleteAll(): Promise<void>;
