@@ -3,6 +3,7 @@ import { ExitCode } from '../exit-code.js';
 import { commandName } from '../installation.js';
 
 const AGAIN = 'Try again in a moment.';
+const USE_TLS = 'If the server has a certificate, give an https:// address with --url.';
 
 function adviceFor({ code, message, status, mayHaveWritten }: SkerryError): [advice: string, exitCode: number] {
   switch (code) {
@@ -15,7 +16,9 @@ function adviceFor({ code, message, status, mayHaveWritten }: SkerryError): [adv
         ExitCode.unavailable,
       ];
     case 'no-answer':
-      return [mayHaveWritten ? 'Some of it may have been written.' : AGAIN, ExitCode.unavailable];
+      if (mayHaveWritten) return ['Some of it may have been written.', ExitCode.unavailable];
+      // A port that speaks TLS hangs up on plain HTTP.
+      return [/http:\/\/.*hang up/.test(message) ? `${AGAIN} ${USE_TLS}` : AGAIN, ExitCode.unavailable];
     case 'bad-answer':
       return (status ?? 0) >= 502 ? [AGAIN, ExitCode.unavailable] : ['Check --url.', ExitCode.failure];
     case 'overloaded':
