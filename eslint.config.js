@@ -53,7 +53,17 @@ export default defineConfig(
   {
     languageOptions: { globals: globals.node },
     linterOptions: { reportUnusedDisableDirectives: 'error' },
-    rules: { eqeqeq: 'error' },
+    rules: {
+      eqeqeq: 'error',
+      'no-restricted-properties': [
+        'error',
+        {
+          object: 'vi',
+          property: 'mock',
+          message: 'Test files share loaded modules, so it would hold only by chance.',
+        },
+      ],
+    },
   },
   {
     files: ['{libs,services,apps}/*/src/**/*.{ts,tsx}', 'bench/src/**/*.ts'],

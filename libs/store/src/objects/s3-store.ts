@@ -44,10 +44,15 @@ export class S3Store implements ObjectStore {
     private readonly client: S3Client,
     private readonly bucket: string,
     private readonly prefix: string,
+    private readonly wait: (ms: number) => Promise<unknown>,
   ) {}
 
-  /** Opens `s3://bucket/prefix`, and makes the bucket if there is none, unless it `mustExist`. */
-  static async open(url: string, options: S3Options, { mustExist = false } = {}): Promise<S3Store> {
+  /** Opens `s3://bucket/prefix`, and makes the bucket if there is none, unless it `mustExist`. It calls `wait` between attempts. */
+  static async open(
+    url: string,
+    options: S3Options,
+    { mustExist = false, wait = (ms: number) => delay(ms) } = {},
+  ): Promise<S3Store> {
     const [, bucket, path = ''] = /^s3:\/\/([\w.-]+)(?:\/(.*))?$/i.exec(url) ?? [];
     const folders = path.split('/').filter((name) => name !== '');
     if (bucket === undefined || folders.some((name) => /^\.\.?$/.test(name))) {
@@ -55,7 +60,7 @@ export class S3Store implements ObjectStore {
       throw new StoreError('unavailable', `An S3 store's URL must look like s3://bucket/prefix. ${credentials}`);
     }
     const prefix = folders.map((name) => `${name}/`).join('');
-    const store = new S3Store(['s3:/', bucket, ...folders].join('/'), createS3Client(options), bucket, prefix);
+    const store = new S3Store(['s3:/', bucket, ...folders].join('/'), createS3Client(options), bucket, prefix, wait);
     if (!mustExist) await store.#ensureBucket(options.endpoint === undefined);
     return store;
   }
@@ -200,7 +205,7 @@ export class S3Store implements ObjectStore {
           throw new StoreError('unavailable', message, { cause: error });
         }
       }
-      await delay(FIRST_RETRY_MS * 2 ** (tries - 1) * (0.5 + Math.random()));
+      await this.wait(FIRST_RETRY_MS * 2 ** (tries - 1) * (0.5 + Math.random()));
     }
   }
 }
