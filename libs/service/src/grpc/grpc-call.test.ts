@@ -40,6 +40,7 @@ test('nothing is kept of what a caller sends while the status waits for it to re
   await expect.poll(() => observe).toHaveBeenCalled();
 
   const buffered = vi.spyOn(StreamDecoder.prototype, 'write');
+  onTestFinished(() => buffered.mockRestore());
   await new Promise((sent) => call.write(Buffer.concat([LONGEST_PREFIX, Buffer.alloc(2 * MEGABYTE)]), sent));
   expect(buffered.mock.calls.reduce((sum, [bytes]) => sum + bytes.length, 0)).toBeLessThan(MEGABYTE / 4);
 });
