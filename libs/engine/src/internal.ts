@@ -16,7 +16,7 @@ export { Segment } from './segment/segment.js';
 export { carryDeletes } from './index/carry-deletes.js';
 export { resolveDeletes, type DeleteOperation } from './index/resolve-deletes.js';
 export { checkResolvedQuery } from './query/validate.js';
-export { offload, openView } from './threads/search-pool.js';
+export { offload, openView, poolForServer } from './threads/search-pool.js';
 export { checkSegment } from './segment/check-segment.js';
 export { canWait, matchingIds, tryQuery } from './index/match-deletes.js';
 export { stemsFieldParts } from './analysis/languages/stems-field.js';

@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import type { SegmentSource } from '../codec/segment-file.js';
 import { checkWholeNumber } from '../index/check-number.js';
 import type { IndexReader } from '../index/index-reader.js';
@@ -8,6 +9,7 @@ import type { Schema } from '../schema/schema.js';
 import { invalidRequest } from '../search/request-checks.js';
 import type { Deletions } from '../segment/deletions.js';
 import { parseSort } from '../sort/sort-order.js';
+import { LoopLoad } from './loop-load.js';
 import type { OpenViews, SentBytes, SentSegment, SentView } from './open-views.js';
 import { toSharedBytes } from './shared-bytes.js';
 import { splitView, type SizedSegment } from './split-view.js';
@@ -23,6 +25,8 @@ export interface SearchPoolOptions {
   readonly cacheBytes?: number;
   /** One search is split over idle threads only if each gets this many documents. Default 500,000. */
   readonly splitDocuments?: number;
+  /** @internal Leaves the calling thread a core while it, and not the searching, is the bottleneck. */
+  readonly sparesCaller?: boolean;
 }
 
 export interface SegmentView {
@@ -44,17 +48,21 @@ type SearchThread = WorkerThread<OpenViews>;
 
 /** A search makes little garbage, and it dies young. */
 const YOUNG_GENERATION_MB = 6;
+const OTHER_CORES = Math.max(1, availableParallelism() - 1);
 
 /** Threads that search. Each holds every view, so any one can answer alone and a crashed one is easily replaced. */
 export class SearchPool implements AsyncDisposable {
   readonly #threads: ThreadGroup<OpenViews, SearchThread>;
   readonly #splitDocuments: number;
+  readonly #callerLoad: LoopLoad | undefined;
   readonly #views = new Set<SentView>();
   readonly #releases = new Map<SentView, (() => void) | undefined>();
   readonly #sentBytes = new WeakMap<object, SentBytes>();
   #nextKey = 0;
 
-  constructor({ threads = DEFAULT_THREADS, cacheBytes, splitDocuments = 500_000 }: SearchPoolOptions = {}) {
+  constructor(options: SearchPoolOptions = {}) {
+    const { threads = DEFAULT_THREADS, cacheBytes, splitDocuments = 500_000, sparesCaller } = options;
+    this.#callerLoad = sparesCaller ? new LoopLoad() : undefined;
     if (cacheBytes !== undefined) checkWholeNumber('cacheBytes', cacheBytes, 0);
     this.#splitDocuments = checkWholeNumber('splitDocuments', splitDocuments, 1);
     this.#threads = new ThreadGroup(checkWholeNumber('threads', threads, 1), () => this.#startThread(cacheBytes));
@@ -134,7 +142,7 @@ export class SearchPool implements AsyncDisposable {
 
   #pick(): SearchThread {
     this.#threads.dropStopped();
-    return this.#threads.pick();
+    return this.#callerLoad?.isSaturated ? this.#threads.pickAmong(OTHER_CORES) : this.#threads.pick();
   }
 
   #startThread(cacheBytes: number | undefined): SearchThread {
@@ -179,6 +187,11 @@ export class SearchPool implements AsyncDisposable {
     this.#sentBytes.set(owner, sent);
     return sent;
   }
+}
+
+/** For the services, whose own thread does much of the work of a search. */
+export function poolForServer(options: SearchPoolOptions): SearchPool {
+  return new SearchPool({ ...options, sparesCaller: true });
 }
 
 /** For the services, which have files and no reader. The files must stay until the view is closed. */

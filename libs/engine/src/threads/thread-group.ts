@@ -3,6 +3,7 @@ import { EngineError } from '../errors.js';
 import type { Thread } from './thread.js';
 
 export const DEFAULT_THREADS = Math.min(availableParallelism(), 4);
+const SLOW_CALL_MS = 10;
 
 /** Up to `size` threads of one kind. Each costs memory, so one starts only when the others are busy. */
 export class ThreadGroup<T, Member extends Thread<T> = Thread<T>> {
@@ -28,6 +29,13 @@ export class ThreadGroup<T, Member extends Thread<T> = Thread<T>> {
     // Counting each millisecond of the present call as a queued one steers quick calls away from a slow one.
     const wait = (thread: Thread<T>): number => thread.pending + thread.busyMs;
     return this.free(1)[0] ?? this.#threads.reduce((best, thread) => (wait(thread) < wait(best) ? thread : best));
+  }
+
+  /** As `pick`, but only from the oldest `count` threads, unless all of those are held up by slow calls. */
+  pickAmong(count: number): Member {
+    const quick = this.#threads.slice(0, count).filter((thread) => thread.busyMs < SLOW_CALL_MS);
+    if (this.#isClosed || this.#threads.length < count || quick.length === 0) return this.pick();
+    return quick.reduce((best, thread) => (thread.pending < best.pending ? thread : best));
   }
 
   /** Up to `count` threads that have no call. The oldest come first, since their caches are the warmest. */

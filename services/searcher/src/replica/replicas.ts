@@ -1,6 +1,7 @@
 import { Inject, Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
 import { ApiError, indexNotFound, problemOf } from '@skerry/api';
-import { SearchPool } from '@skerry/engine';
+import type { SearchPool } from '@skerry/engine';
+import { poolForServer } from '@skerry/engine/internal';
 import { JobQueue } from '@skerry/queue';
 import { LocalReaders, LOGGER, type Logger, Metrics, Readiness, SETTINGS, type Settings } from '@skerry/service';
 import { type IndexEntry, isStoreError, Store } from '@skerry/store';
@@ -36,7 +37,7 @@ export class Replicas implements OnApplicationBootstrap, OnModuleDestroy {
     @Inject(LocalReaders) readers: LocalReaders,
     @Inject(Metrics) metrics: Metrics,
   ) {
-    this.pool = new SearchPool({ threads: settings.searchThreads, cacheBytes: settings.cacheBytes });
+    this.pool = poolForServer({ threads: settings.searchThreads, cacheBytes: settings.cacheBytes });
     this.verifier = store.objects.pathOf ? undefined : new SegmentVerifier();
     this.onSwap = measureReplicas(metrics, () => this.replicas.values());
     readiness.require('the searcher to open its indexes', () => this.hasCaughtUp);
