@@ -974,7 +974,7 @@ interface SearchOptions extends CountOptions {
 }
 declare class SearchPool implements AsyncDisposable {
   #private;
-  constructor({ threads, cacheBytes, splitDocuments }?: SearchPoolOptions);
+  constructor(options?: SearchPoolOptions);
   open(reader: IndexReader): Promise<Searchable>;
   close(): Promise<void>;
   [Symbol.asyncDispose](): Promise<void>;
