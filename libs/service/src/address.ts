@@ -8,13 +8,12 @@ export interface Address {
   readonly port: number;
 }
 
+/** Node's pattern is slow to compile and to run, and every command and request comes here. Few hosts have two colons. */
+const isIPv6Address = (host: string): boolean => host.indexOf(':') < host.lastIndexOf(':') && isIPv6(host);
+
 /** The name or address in `name`, `name:port` or `[address]:port`, in lower case. */
 export function hostNameOf(host: string): string {
-  // Every request's Host comes here, and few have the two colons that call for the long test.
-  const name =
-    host.indexOf(':') < host.lastIndexOf(':') && isIPv6(host)
-      ? host
-      : host.replace(/:\d*$/, '').replace(/^\[(.*)\]$/, '$1');
+  const name = isIPv6Address(host) ? host : host.replace(/:\d*$/, '').replace(/^\[(.*)\]$/, '$1');
   return name.toLowerCase();
 }
 
@@ -29,8 +28,7 @@ const LOOPBACK_OF_WILDCARD = new Map([
 
 /** `host:port`, with brackets around an IPv6 address. */
 export function printAddress({ host, port }: Address): string {
-  // The first call of `isIPv6` would add milliseconds to the start of every command.
-  return `${host.includes(':') && isIPv6(host) ? `[${host}]` : host}:${port}`;
+  return `${isIPv6Address(host) ? `[${host}]` : host}:${port}`;
 }
 
 /** Where this machine reaches a server that listens on `host` and `port`. */
@@ -45,6 +43,6 @@ export function localUrl(host: string, port: number, isSecure = false): string {
 /** Reads `host` or `host:port`. */
 export function parseGrpcAddress(text: string): Address | undefined {
   const host = hostNameOf(text);
-  const port = isIPv6(text) ? GRPC_PORT : Number(/:(\d*)$/.exec(text)?.[1] ?? GRPC_PORT);
-  return (isIPv6(host) || /^[\w.-]+$/.test(host)) && port >= 1 && port <= MAX_PORT ? { host, port } : undefined;
+  const port = isIPv6Address(text) ? GRPC_PORT : Number(/:(\d*)$/.exec(text)?.[1] ?? GRPC_PORT);
+  return (isIPv6Address(host) || /^[\w.-]+$/.test(host)) && port >= 1 && port <= MAX_PORT ? { host, port } : undefined;
 }
